@@ -1,0 +1,72 @@
+namespace BranchingBoltzmann;
+
+/// <summary>Which side of a shape holds the gas.</summary>
+public enum GasSide
+{
+    /// <summary>Outside a sphere, box, cylinder or mesh; on the side of a plane's or a disc's normal.</summary>
+    Outside,
+
+    /// <summary>Inside a sphere, box, cylinder or mesh.</summary>
+    Inside,
+
+    /// <summary>Both sides: a baffle or a panel.</summary>
+    Both,
+}
+
+/// <summary>The geometry of a surface, in metres.</summary>
+public abstract class Shape
+{
+    private protected Shape(GasSide gas) => Gas = gas;
+
+    internal GasSide Gas { get; }
+}
+
+/// <summary>The normal points into the gas, and need not have unit length.</summary>
+internal sealed class PlaneShape(Vector3D point, Vector3D normal, GasSide gas) : Shape(gas)
+{
+    public Vector3D Point => point;
+
+    public Vector3D Normal => normal;
+}
+
+/// <summary>The normal points into the gas, and need not have unit length.</summary>
+internal sealed class DiscShape(Vector3D center, Vector3D normal, double radius, double innerRadius, GasSide gas) : Shape(gas)
+{
+    public Vector3D Center => center;
+
+    public Vector3D Normal => normal;
+
+    public double Radius => radius;
+
+    public double InnerRadius => innerRadius;
+}
+
+/// <summary>Its ends are open.</summary>
+internal sealed class CylinderShape(Vector3D from, Vector3D to, double radius, GasSide gas) : Shape(gas)
+{
+    public Vector3D From => from;
+
+    public Vector3D To => to;
+
+    public double Radius => radius;
+}
+
+internal sealed class SphereShape(Vector3D center, double radius, GasSide gas) : Shape(gas)
+{
+    public Vector3D Center => center;
+
+    public double Radius => radius;
+}
+
+internal sealed class BoxShape(Vector3D min, Vector3D max, GasSide gas) : Shape(gas)
+{
+    public Vector3D Min => min;
+
+    public Vector3D Max => max;
+}
+
+/// <summary>A mesh that is already mended, in metres, and in its place.</summary>
+internal sealed class MeshShape(Geometry.TriangleMesh mesh, GasSide gas) : Shape(gas)
+{
+    public Geometry.TriangleMesh Mesh => mesh;
+}

@@ -1,0 +1,14 @@
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Solving;
+
+/// <summary>Walks one job's trees on the calling thread.</summary>
+internal interface IBlockWalker
+{
+    /// <summary>Fills the sheet with <paramref name="count"/> realizations, from number <paramref name="first"/> on.</summary>
+    /// <returns>
+    /// False if it was cancelled or needed more than <paramref name="maxSteps"/>; the sheet then means nothing.
+    /// Both are noticed inside a single huge tree.
+    /// </returns>
+    bool Walk(long first, int count, ScoreSheet sheet, long maxSteps, CancellationToken cancellation);
+}

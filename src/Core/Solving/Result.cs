@@ -1,0 +1,98 @@
+namespace BranchingBoltzmann;
+
+/// <summary>Whether a result's error bar can be believed.</summary>
+public enum Verdict
+{
+    /// <summary>Run longer.</summary>
+    Inconclusive,
+
+    /// <summary>The error bar is true.</summary>
+    Trusted,
+
+    /// <summary>Running longer will not help.</summary>
+    Unreliable,
+}
+
+/// <summary>What ended the work on a result.</summary>
+public enum StopReason
+{
+    /// <summary>The count was reached.</summary>
+    Realizations,
+
+    /// <summary>The precision, or the measure's tolerance, was reached.</summary>
+    Precision,
+
+    /// <summary>The time was up.</summary>
+    MaxTime,
+
+    /// <summary>The result was found unreliable.</summary>
+    Unreliable,
+
+    /// <summary>The run was cancelled.</summary>
+    Interrupted,
+}
+
+/// <summary>One component of one measure, at one time and point.</summary>
+public sealed class Result
+{
+    internal Result() { }
+
+    /// <summary>The measure's name.</summary>
+    public string Name => Label.Name;
+
+    /// <summary>The quantity, as problem files spell it.</summary>
+    public string Quantity => Label.Quantity;
+
+    /// <summary>"x", "xy", or null for a scalar.</summary>
+    public string? Component { get; internal init; }
+
+    /// <summary>The time, or null for a steady state.</summary>
+    public double? Time => Label.Time;
+
+    /// <summary>The probe's position, where there is one.</summary>
+    public Vector3D? Position => Label.Position;
+
+    /// <summary>The probe's velocity, where there is one.</summary>
+    public Vector3D? Velocity => Label.Velocity;
+
+    /// <summary>The unit of the mean, its error and the truncation.</summary>
+    public string Unit => Label.Unit;
+
+    /// <summary>The estimate; NaN if no block was finished.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>One standard error of the estimate; NaN if there is none.</summary>
+    public double StandardError { get; internal init; }
+
+    /// <summary>How many trees were scored.</summary>
+    public long Realizations { get; internal init; }
+
+    /// <summary>The closed form, where one is known.</summary>
+    public double? Exact { get; internal init; }
+
+    /// <summary>The mean number of ballistic flights in a tree.</summary>
+    public double MeanEdges { get; internal init; }
+
+    /// <summary>How many trees overflowed a GPU thread's stack, and were walked again on the CPU.</summary>
+    public long Overflowed { get; internal init; }
+
+    /// <summary>The estimator that was used.</summary>
+    public EstimatorKind Estimator { get; internal init; }
+
+    /// <summary>Whether the error bar can be believed.</summary>
+    public Verdict Verdict { get; internal init; }
+
+    /// <summary>Why the verdict is what it is, and what to try; null if there is nothing to say.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>The limit on generations; null when the result is unbiased.</summary>
+    public int? Generations { get; internal init; }
+
+    /// <summary>The estimated size of the bias from that limit; null when the result is unbiased.</summary>
+    public double? Truncation { get; internal init; }
+
+    /// <summary>What ended the work on this result.</summary>
+    public StopReason StoppedBy { get; internal init; }
+
+    internal Solving.ResultLabel Label { get; init; } = new("", "", "", null);
+}

@@ -1,0 +1,79 @@
+namespace BranchingBoltzmann;
+
+/// <summary>Which algorithm walks the trees.</summary>
+public enum EstimatorKind
+{
+    /// <summary>Whichever an unscored pilot finds cheaper.</summary>
+    Auto,
+
+    /// <summary>The paper's algorithms, exactly as published.</summary>
+    Paper,
+
+    /// <summary>A control variate with a weight window and splitting. It is unbiased, and reaches longer times.</summary>
+    Guided,
+}
+
+/// <summary>Where the trees are walked.</summary>
+public enum BackendKind
+{
+    /// <summary>A real GPU with double precision, or else <see cref="Cpu"/>.</summary>
+    Auto,
+
+    /// <summary>Vectorized, on all cores.</summary>
+    Cpu,
+
+    /// <summary>Plain recursion.</summary>
+    Reference,
+
+    /// <summary>An NVIDIA GPU.</summary>
+    Cuda,
+
+    /// <summary>An OpenCL device.</summary>
+    OpenCL,
+
+    /// <summary>The GPU kernel on ILGPU's CPU accelerator; slow, for checking.</summary>
+    Emulator,
+}
+
+/// <summary>How long to run, and on what. The first limit reached ends a run; with none, it is 1 % within a minute.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The value of <see cref="Generations"/> that sets no limit.</summary>
+    public const int UnlimitedGenerations = int.MaxValue;
+
+    /// <summary>Realizations for each result.</summary>
+    public long? Realizations { get; init; }
+
+    /// <summary>The relative standard error to stop at: 0.01 for 1 %.</summary>
+    public double? Precision { get; init; }
+
+    /// <summary>Stop by then, and report what there is.</summary>
+    public TimeSpan? MaxTime { get; init; }
+
+    /// <summary>The same seed and count give the same bits with one version, back end and instruction set.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>Which algorithm walks the trees.</summary>
+    public EstimatorKind Estimator { get; init; }
+
+    /// <summary>With surfaces: a limit on generations of collision partners, or null to let the pilot choose.</summary>
+    public int? Generations { get; init; }
+
+    /// <summary>Where the trees are walked. A named back end that is missing is an error.</summary>
+    public BackendKind Backend { get; init; }
+
+    /// <summary>Indices of the devices to use; empty for the first that fits.</summary>
+    public IReadOnlyList<int> Devices { get; init; } = [];
+
+    /// <summary>Use every device that fits the back end.</summary>
+    public bool AllDevices { get; init; }
+
+    /// <summary>CPU threads; null for all cores.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Frames of each GPU thread's stack; null for the default. Deeper trees are walked again on the CPU.</summary>
+    public int? StackDepth { get; init; }
+
+    /// <summary>A file to save to as the run goes, and to go on from if it exists.</summary>
+    public string? Checkpoint { get; init; }
+}

@@ -1,0 +1,33 @@
+using BranchingBoltzmann.Estimators;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Solving;
+
+/// <summary>A root law and an estimator with all their constants and their key: it fixes every realization's tree.</summary>
+internal abstract class TreeJob
+{
+    public abstract ScoreLayout Layout { get; }
+
+    /// <summary>This job's constants.</summary>
+    public virtual double[] Table => [];
+
+    /// <summary>The problem's triangles and their hierarchy. All jobs of a problem share the one array.</summary>
+    public virtual double[] Meshes => [];
+
+    /// <summary>Hands a walker the root law and the estimator, for its own lane type and its own copies of the tables.</summary>
+    public abstract TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable;
+}
+
+/// <summary>Makes a walker for whichever root law and estimator a job has.</summary>
+internal interface IWalkerFactory<T, out TResult> where T : unmanaged, ILane<T>
+{
+    TResult Create<TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator)
+        where TRoot : struct, IRootLaw<T>
+        where TEstimator : struct, IEstimator<T, TFrame, TFork, TValue>
+        where TFrame : unmanaged
+        where TFork : unmanaged
+        where TValue : unmanaged;
+}

@@ -1,0 +1,37 @@
+namespace BranchingBoltzmann.Statistics;
+
+/// <summary>What the trees of one block gave: a row for each realization, stored column by column.</summary>
+internal sealed class ScoreSheet
+{
+    /// <summary>Rows are padded to a multiple of this, so that the widest vector never runs over a column's end.</summary>
+    public const int RowMultiple = 16;
+
+    public ScoreSheet(ScoreLayout layout, int capacity)
+    {
+        Layout = layout;
+        Stride = (capacity + RowMultiple - 1) / RowMultiple * RowMultiple + RowMultiple;
+        Cells = new double[Stride * layout.Columns];
+    }
+
+    public ScoreLayout Layout { get; }
+
+    /// <summary>The distance between columns in <see cref="Cells"/>.</summary>
+    public int Stride { get; }
+
+    public double[] Cells { get; }
+
+    /// <summary>How many rows are filled.</summary>
+    public int Rows { get; set; }
+
+    /// <summary>The ballistic flights of all those trees.</summary>
+    public long Edges { get; set; }
+
+    /// <summary>Their calls to <c>Advance</c>: a measure of work that is the same on every machine.</summary>
+    public long Steps { get; set; }
+
+    public Span<double> Column(int column) => Cells.AsSpan(column * Stride, Rows);
+
+    public double Score(int channel, int row) =>
+        Column(ScoreLayout.FirstCoefficientColumn + channel)[row]
+        * (Column(Layout.FirstValueColumn + Layout.ScoredValue)[row] - Column(ScoreLayout.ReferenceColumn)[row]);
+}

@@ -1,0 +1,30 @@
+namespace BranchingBoltzmann.Statistics;
+
+/// <summary>A mean and its standard error.</summary>
+internal readonly record struct Estimate(double Mean, double StandardError);
+
+/// <summary>The size of the bias that a limit on generations leaves: an indication, not a bound.</summary>
+/// <param name="Size">In the unit of the steps that it came from.</param>
+/// <param name="Diverges">The steps clearly do not shrink.</param>
+internal readonly record struct Truncation(double Size, bool Diverges)
+{
+    private const double LargestRatio = 0.9;
+
+    /// <summary>Extends the last steps geometrically.</summary>
+    /// <param name="generations">The limit.</param>
+    /// <param name="last">The step up to the limit; at a limit of 0, the step from there to 1.</param>
+    /// <param name="previous">The step before that. It is ignored below a limit of 2.</param>
+    /// <param name="contraction">The least ratio of one step to the one before.</param>
+    public static Truncation From(int generations, Estimate last, Estimate previous, double contraction)
+    {
+        double step = Math.Abs(last.Mean) + last.StandardError, ratio = contraction;
+        bool diverges = false;
+        if (generations >= 2)
+        {
+            double before = Math.Abs(previous.Mean) + previous.StandardError;
+            if (before > 0) ratio = Math.Max(ratio, Math.Abs(last.Mean) / before);
+            diverges = Math.Abs(last.Mean) - 4 * last.StandardError > Math.Abs(previous.Mean) + 4 * previous.StandardError;
+        }
+        return new(step / (1 - Math.Min(ratio, LargestRatio)), diverges);
+    }
+}
