@@ -15,6 +15,9 @@ public sealed record Boundary
 {
     internal Boundary() { }
 
+    /// <summary>An opening that absorbs all that arrives, and emits nothing.</summary>
+    public static Boundary Vacuum { get; } = new() { Kind = BoundaryKind.Vacuum };
+
     internal BoundaryKind Kind { get; init; }
 
     /// <summary>A reservoir's, in m⁻³; it may be 0.</summary>
@@ -37,4 +40,55 @@ public sealed record Boundary
 
     /// <summary>The share of arriving molecules that a wall keeps.</summary>
     internal double Sticking { get; init; }
+
+    /// <summary>Whether it sends back some of what arrives, and nothing else.</summary>
+    internal bool IsWall => Kind is not (BoundaryKind.Vacuum or BoundaryKind.Reservoir);
+
+    /// <summary>Whether it adds molecules to the gas.</summary>
+    internal bool IsSource => Kind == BoundaryKind.Reservoir && Density > 0;
+
+    /// <summary>An opening that emits a Maxwellian, and absorbs all that arrives.</summary>
+    /// <param name="density">In m⁻³; it may be 0.</param>
+    /// <param name="temperature">In K.</param>
+    /// <param name="velocity">The Maxwellian's drift, in m/s.</param>
+    public static Boundary Reservoir(double density, double temperature, Vector3D velocity = default) =>
+        new() { Kind = BoundaryKind.Reservoir, Density = density, Temperature = temperature, Velocity = velocity };
+
+    /// <summary>A wall that sends molecules back with its own Maxwellian.</summary>
+    /// <param name="temperature">In K.</param>
+    /// <param name="velocity">How the wall slides along itself, in m/s.</param>
+    /// <param name="sticking">The share of arriving molecules that it keeps, from 0 to 1.</param>
+    public static Boundary Diffuse(double temperature, Vector3D velocity = default, double sticking = 0) =>
+        new() { Kind = BoundaryKind.Diffuse, Temperature = temperature, Velocity = velocity, Sticking = sticking };
+
+    /// <summary>A mirror.</summary>
+    /// <param name="sticking">The share of arriving molecules that it keeps, from 0 to 1.</param>
+    public static Boundary Specular(double sticking = 0) => new() { Kind = BoundaryKind.Specular, Sticking = sticking };
+
+    /// <summary>Maxwell's wall: diffuse for some molecules, and a mirror for the rest.</summary>
+    /// <param name="temperature">In K.</param>
+    /// <param name="accommodation">The diffuse share, from 0 to 1.</param>
+    /// <param name="velocity">How the wall slides along itself, in m/s.</param>
+    /// <param name="sticking">The share of arriving molecules that it keeps, from 0 to 1.</param>
+    public static Boundary Maxwell(double temperature, double accommodation, Vector3D velocity = default, double sticking = 0) =>
+        Diffuse(temperature, velocity, sticking) with { Kind = BoundaryKind.Maxwell, Accommodation = accommodation };
+
+    /// <summary>The wall of Cercignani, Lampis and Lord.</summary>
+    /// <param name="temperature">In K.</param>
+    /// <param name="normalAccommodation">Of the normal kinetic energy, from 0 to 1.</param>
+    /// <param name="tangentialAccommodation">Of the tangential momentum, from 0 to 1.</param>
+    /// <param name="velocity">How the wall slides along itself, in m/s.</param>
+    /// <param name="sticking">The share of arriving molecules that it keeps, from 0 to 1.</param>
+    public static Boundary Cll(
+        double temperature,
+        double normalAccommodation,
+        double tangentialAccommodation,
+        Vector3D velocity = default,
+        double sticking = 0) =>
+        Diffuse(temperature, velocity, sticking) with
+        {
+            Kind = BoundaryKind.Cll,
+            NormalAccommodation = normalAccommodation,
+            TangentialAccommodation = tangentialAccommodation,
+        };
 }

@@ -19,6 +19,25 @@ public abstract class Shape
     private protected Shape(GasSide gas) => Gas = gas;
 
     internal GasSide Gas { get; }
+
+    /// <summary>An infinite plane through a point. The normal points into the gas.</summary>
+    public static Shape Plane(Vector3D point, Vector3D normal, GasSide gas = GasSide.Outside) =>
+        new PlaneShape(point, normal, gas);
+
+    /// <summary>A disc, or with an inner radius a ring. The normal points into the gas.</summary>
+    public static Shape Disc(
+        Vector3D center, Vector3D normal, double radius, double innerRadius = 0, GasSide gas = GasSide.Outside) =>
+        new DiscShape(center, normal, radius, innerRadius, gas);
+
+    /// <summary>A cylinder with open ends, between two points of its axis.</summary>
+    public static Shape Cylinder(Vector3D from, Vector3D to, double radius, GasSide gas) =>
+        new CylinderShape(from, to, radius, gas);
+
+    /// <summary>A sphere.</summary>
+    public static Shape Sphere(Vector3D center, double radius, GasSide gas) => new SphereShape(center, radius, gas);
+
+    /// <summary>A box along the axes, between its lowest and its highest corner.</summary>
+    public static Shape Box(Vector3D min, Vector3D max, GasSide gas) => new BoxShape(min, max, gas);
 }
 
 /// <summary>The normal points into the gas, and need not have unit length.</summary>

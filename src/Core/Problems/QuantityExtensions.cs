@@ -1,0 +1,46 @@
+using System.Text.Json;
+
+namespace BranchingBoltzmann;
+
+/// <summary>How each quantity is spelled, and what it is made of.</summary>
+internal static class QuantityExtensions
+{
+    /// <summary>As problem files and results spell it: "heat-flux".</summary>
+    public static string FileName(this Quantity quantity) => JsonNamingPolicy.KebabCaseLower.ConvertName(quantity.ToString());
+
+    public static string Unit(this Quantity quantity) => quantity switch
+    {
+        Quantity.F => "s³/m⁶",
+        Quantity.Density => "1/m³",
+        Quantity.Velocity => "m/s",
+        Quantity.Temperature => "K",
+        Quantity.Pressure or Quantity.Stress or Quantity.Traction => "Pa",
+        Quantity.HeatFlux or Quantity.HeatTransfer => "W/m²",
+        Quantity.IncidentFlux or Quantity.NetFlux => "1/(m²·s)",
+        Quantity.Force => "N",
+        Quantity.Torque => "N·m",
+        Quantity.Flow => "1/s",
+        Quantity.Conductance => "m³/s",
+        _ => "1",
+    };
+
+    /// <summary>All of its components, in the order of the results; none for a scalar.</summary>
+    public static IReadOnlyList<string> ComponentNames(this Quantity quantity) => quantity switch
+    {
+        Quantity.Stress => ["xx", "yy", "zz", "xy", "xz", "yz"],
+        Quantity.Velocity or Quantity.HeatFlux or Quantity.Traction or Quantity.Force or Quantity.Torque => ["x", "y", "z"],
+        _ => [],
+    };
+
+    /// <summary>Whether it is taken in the gas, and not on or between surfaces.</summary>
+    public static bool IsInGas(this Quantity quantity) => quantity is >= Quantity.F and <= Quantity.Fraction;
+
+    /// <summary>Whether it is per m² of a surface: at a position on it, or else its average.</summary>
+    public static bool IsPerArea(this Quantity quantity) => quantity is >= Quantity.IncidentFlux and <= Quantity.HeatTransfer;
+
+    /// <summary>Whether it is summed over a whole surface.</summary>
+    public static bool IsOfWholeSurface(this Quantity quantity) => quantity is Quantity.Force or Quantity.Torque or Quantity.Flow;
+
+    /// <summary>Whether it goes from one surface to another.</summary>
+    public static bool IsBetweenSurfaces(this Quantity quantity) => quantity is Quantity.Transmission or Quantity.Conductance;
+}
