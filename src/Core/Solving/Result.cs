@@ -30,6 +30,9 @@ public enum StopReason
 
     /// <summary>The run was cancelled.</summary>
     Interrupted,
+
+    /// <summary>No count or time was set, and the precision was out of reach: the mean stays at zero, or the scores all equal.</summary>
+    Stalled,
 }
 
 /// <summary>One component of one measure, at one time and point.</summary>

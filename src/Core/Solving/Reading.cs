@@ -1,0 +1,55 @@
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Solving;
+
+/// <summary>One component's numbers in the result's unit, as a plan reads them from a tally.</summary>
+/// <param name="Mean">The estimate.</param>
+/// <param name="StandardError">Its error; NaN from one realization.</param>
+/// <param name="Truncation">With a limit on generations: the bias that it leaves.</param>
+/// <param name="LeastTruncation">What would be left of that if the steps' noise were all to fall in its favour.</param>
+/// <param name="DivisorError">The largest relative error of a moment that the quantity divides by, or 0.</param>
+internal readonly record struct Reading(
+    double Mean, double StandardError, Truncation? Truncation, double LeastTruncation, double DivisorError)
+{
+    public static Reading Of(Plan plan, Tally tally, int component)
+    {
+        var reading = plan.Components[component];
+        var (estimate, divisorError) = reading.Terms.Count == 0
+            ? (tally.Channel(component) with { Mean = reading.Offset + tally.Channel(component).Mean }, 0)
+            : FromMoments(plan, tally, reading.Terms);
+        var unbiased = new Reading(reading.Scale * estimate.Mean, reading.Scale * estimate.StandardError, null, 0, divisorError);
+        if (plan.Generations is not { } generations) return unbiased;
+
+        Estimate Step(int which) =>
+            new(reading.Scale * tally.Step(component, which).Mean, reading.Scale * tally.Step(component, which).StandardError);
+        Estimate last = Step(0), previous = Step(1), least = new(Math.Max(0, Math.Abs(last.Mean) - last.StandardError), 0);
+        return unbiased with
+        {
+            Truncation = Statistics.Truncation.From(generations, last, previous, plan.Contraction),
+            LeastTruncation = Statistics.Truncation.From(generations, least, previous, plan.Contraction).Size,
+        };
+    }
+
+    /// <summary>The delta method: the variance is gradient · covariance · gradient.</summary>
+    private static (Estimate, double DivisorError) FromMoments(Plan plan, Tally tally, IReadOnlyList<MomentTerm> terms)
+    {
+        double[] moments = new double[plan.Layout.Moments];
+        double divisorError = 0, variance = 0;
+        for (int i = 0; i < moments.Length; i++)
+        {
+            var channel = tally.Channel(plan.Layout.Components + i);
+            moments[i] = channel.Mean + plan.MomentOffsets.ElementAtOrDefault(i);
+            if (terms.Any(term => term.Powers[i] < 0))
+            {
+                divisorError = Math.Max(divisorError, moments[i] == 0 ? double.PositiveInfinity : channel.StandardError / Math.Abs(moments[i]));
+            }
+        }
+
+        double[] gradient = MomentTerm.Gradient(terms, moments);
+        for (int i = 0; i < moments.Length; i++)
+        {
+            for (int j = 0; j < moments.Length; j++) variance += gradient[i] * tally.Covariance(i, j) * gradient[j];
+        }
+        return (new(MomentTerm.Sum(terms, moments), Math.Sqrt(Math.Max(variance, 0))), divisorError);
+    }
+}

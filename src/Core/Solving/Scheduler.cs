@@ -1,0 +1,60 @@
+using System.Diagnostics;
+
+namespace BranchingBoltzmann.Solving;
+
+/// <summary>Runs pilots, perhaps several at once.</summary>
+internal interface IPilots
+{
+    /// <summary>Starts each run with its plan, about in order, while <paramref name="mayBegin"/> holds and nothing cancels.</summary>
+    void Plan(IReadOnlyList<QuestionRun> runs, Func<bool> mayBegin, CancellationToken cancellation);
+}
+
+/// <summary>
+/// Shares the time among the questions that still need it, in rounds that give each the same work. The clock decides only how
+/// long a round is, and no result depends on that.
+/// </summary>
+internal sealed class Scheduler(IReadOnlyList<QuestionRun> runs, IPilots pilots, IBackend backend, Stopwatch clock, TimeSpan? maxTime)
+{
+    private const double FirstRoundSteps = 1 << 23, LargestGrowth = 8, ShortestRound = 0.05, UsualRound = 1, LongestRound = 600;
+
+    private double roundSteps = FirstRoundSteps;
+
+    private double SecondsLeft => (maxTime?.TotalSeconds ?? double.PositiveInfinity) - clock.Elapsed.TotalSeconds;
+
+    public void Run(CancellationToken cancellation)
+    {
+        while (!cancellation.IsCancellationRequested && SecondsLeft > 0 && runs.Any(run => run.IsOpen))
+        {
+            // Pilots may take half of the time that is left, so that a long list of questions still gets some answers.
+            double pause = SecondsLeft / 2;
+            var unplanned = runs.Where(run => run.Plan is null).ToList();
+            if (unplanned.Count > 0) pilots.Plan(unplanned, () => double.IsInfinity(pause) || SecondsLeft > pause, cancellation);
+
+            var ready = runs.Where(run => run is { IsOpen: true, Plan: not null }).ToList();
+            if (ready.Count == 0 || cancellation.IsCancellationRequested) continue;
+            if (runs.Count(run => run.IsOpen) == 1) backend.Run([ready[0].Take(long.MaxValue)], cancellation);
+            else Round(ready, cancellation);
+        }
+    }
+
+    private void Round(List<QuestionRun> ready, CancellationToken cancellation)
+    {
+        List<BlockRange> ranges = [];
+        double steps = 0;
+
+        // Those with nothing yet go first, in case the time ends within the round.
+        foreach (var run in ready.OrderBy(run => run.Realizations > 0))
+        {
+            ranges.Add(run.Take((long)Math.Ceiling(Math.Clamp(roundSteps / ready.Count / run.StepsPerBlock, 1, 1e12))));
+            steps += ranges[^1].Blocks * run.StepsPerBlock;
+        }
+
+        var start = clock.Elapsed - backend.CompileTime;
+        backend.Run(ranges, cancellation);
+        double seconds = Math.Max((clock.Elapsed - backend.CompileTime - start).TotalSeconds, 1e-6);
+
+        // Threads idle at the end of a round, so rounds grow with the run; near a time limit they shrink, to stay fair.
+        double wanted = Math.Min(Math.Clamp(clock.Elapsed.TotalSeconds / 4, UsualRound, LongestRound), SecondsLeft / 3);
+        roundSteps = steps * Math.Min(Math.Max(wanted, ShortestRound) / seconds, LargestGrowth);
+    }
+}

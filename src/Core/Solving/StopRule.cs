@@ -1,0 +1,60 @@
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Solving;
+
+/// <summary>Whether a question has had enough. It counts steps and never seconds, so that a seed fixes where a run stops.</summary>
+internal static class StopRule
+{
+    /// <summary>The work that even an unreliable result gets, so that its number shows something: a fraction of a second.</summary>
+    private const long TokenSteps = 1L << 23;
+
+    /// <summary>The work after which a result that makes no headway is given up: some seconds.</summary>
+    private const long PatientSteps = 1L << 28;
+
+    /// <summary>The same for one whose signs will not settle: a minute or so.</summary>
+    private const long LastSteps = 1L << 32;
+
+    /// <summary>An error this many times below the target has cost nine times the work; a verdict is not worth more.</summary>
+    private const double Overshoot = 3;
+
+    /// <returns>Null to go on.</returns>
+    public static StopReason? Decide(Judge judge, Tally tally, Limits limits)
+    {
+        bool isZero = judge.Components.All(one => !(Math.Abs(one.Reading.Mean) > 4 * one.Reading.StandardError));
+        StopReason stop = StopReason.Precision;
+        foreach (var component in judge.Components)
+        {
+            if (Decide(component, judge.Target, isZero, tally, limits) is not { } reason) return null;
+            if (stop != StopReason.Unreliable && reason != StopReason.Precision) stop = reason;
+        }
+        return stop;
+    }
+
+    /// <summary>The share of the needed realizations that are done, if the error keeps falling as their root.</summary>
+    public static double Fraction(Judge judge)
+    {
+        double fraction = Math.Pow(judge.Target / judge.Components.Max(one => one.Reading.StandardError), 2);
+        return double.IsNaN(fraction) ? 0 : Math.Min(fraction, 0.99);
+    }
+
+    private static StopReason? Decide(Judgement component, double target, bool isZero, Tally tally, Limits limits)
+    {
+        var reading = component.Reading;
+        bool isPrecise = target > 0 && reading.StandardError <= target, isOverdone = isPrecise && Overshoot * reading.StandardError <= target;
+        bool isTired = limits.MayGiveUp && tally.Steps >= PatientSteps, isSpent = limits.MayGiveUp && tally.Steps >= LastSteps;
+        return component.Finding switch
+        {
+            Finding.Exact => StopReason.Precision,
+            Finding.Healthy when isPrecise => StopReason.Precision,
+            Finding.Truncated when isOverdone || (isPrecise && reading.LeastTruncation > target) => StopReason.Precision,
+            Finding.Hopeless when limits.Realizations is not null =>
+                isPrecise && tally.Count >= Judge.FewestRealizations ? StopReason.Precision : null,
+            Finding.Hopeless when tally.Steps >= TokenSteps => StopReason.Unreliable,
+            Finding.Healthy or Finding.Truncated when isTired && isZero => StopReason.Stalled,
+            Finding.EqualScores when isTired && tally.Count >= Judge.FewestRealizations => StopReason.Stalled,
+            Finding.Unsettled when isOverdone && isTired && tally.Count >= Judge.FewestRealizations => StopReason.Precision,
+            Finding.Unsettled when isSpent && isZero => StopReason.Stalled,
+            _ => null,
+        };
+    }
+}

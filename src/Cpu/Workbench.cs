@@ -1,0 +1,20 @@
+using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Cpu;
+
+/// <summary>One thread's walker and sheet. Only the last job's are kept, so memory does not grow with the results.</summary>
+internal sealed class Workbench(Func<TreeJob, IBlockWalker> createWalker)
+{
+    private (TreeJob Job, IBlockWalker Walker)? current;
+    private ScoreSheet? sheet;
+    private int capacity;
+
+    /// <returns>Null if it was cancelled or needed more than <paramref name="maxSteps"/>.</returns>
+    public ScoreSheet? Walk(TreeJob job, long first, int count, long maxSteps, CancellationToken cancellation)
+    {
+        if (current is not { } kept || !ReferenceEquals(kept.Job, job)) current = kept = (job, createWalker(job));
+        if (sheet is null || sheet.Layout != job.Layout || capacity < count) (sheet, capacity) = (new(job.Layout, count), count);
+        return kept.Walker.Walk(first, count, sheet, maxSteps, cancellation) ? sheet : null;
+    }
+}
