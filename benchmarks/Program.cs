@@ -1,1 +1,28 @@
-return 0;
+using BenchmarkDotNet.Running;
+
+namespace BranchingBoltzmann.Benchmarks;
+
+internal static class Program
+{
+    private static readonly (string Name, string Description, Func<string[], int> Run)[] All =
+    [
+        ("micro", "BenchmarkDotNet's micro-benchmarks; takes its options, such as --filter '*'", Micro),
+    ];
+
+    private static int Main(string[] args)
+    {
+        foreach (var (name, _, run) in All)
+        {
+            if (args.Length > 0 && args[0] == name) return run(args[1..]);
+        }
+        Console.Error.WriteLine("Usage: dotnet run -c Release --project benchmarks -- NAME [arguments]");
+        foreach (var (name, description, _) in All) Console.Error.WriteLine($"  {name,-14}{description}");
+        return 2;
+    }
+
+    private static int Micro(string[] args)
+    {
+        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(run => !run.Success)) ? 1 : 0;
+    }
+}

@@ -1,0 +1,9 @@
+namespace BranchingBoltzmann.Cli.Commands;
+
+internal static class CommandList
+{
+    /// <summary>Every command, in the order that --help lists them.</summary>
+    public static CliCommand[] Create() =>
+    [
+    ];
+}

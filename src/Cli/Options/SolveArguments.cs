@@ -1,0 +1,102 @@
+using System.CommandLine;
+using BranchingBoltzmann.Cli.Output;
+using BranchingBoltzmann.Cli.Plots;
+using BranchingBoltzmann.Solving;
+
+namespace BranchingBoltzmann.Cli.Options;
+
+/// <summary>The options of every command that solves, and the one path from its questions to its exit status.</summary>
+internal sealed class SolveArguments
+{
+    private const string Limits = "Limits (the first one reached ends the run; with none, 1% within a minute)";
+    private const int MostGenerations = 1000;
+
+    private readonly ValueOption<long?> realizations = new(
+        "--realizations", "n", "Trees for each result, such as 50000 or 1e10.", text => Values.Count(text), "-n")
+    { Topic = Limits };
+
+    private readonly ValueOption<double?> precision = new(
+        "--precision", "share", "Stop at this relative standard error: 0.5% or 0.005.", text => Values.Share(text))
+    { Topic = Limits };
+
+    private readonly ValueOption<TimeSpan?> maxTime = new(
+        "--max-time", "duration", "Stop by then, and report what there is: 30s, 5m, 2h.", text => Values.Duration(text))
+    { Topic = Limits };
+
+    private readonly ValueOption<EstimatorKind> estimator = new(
+        "--estimator",
+        "name",
+        "paper (as published), guided (reaches longer times), or auto (default: a pilot run chooses).",
+        Values.Choice<EstimatorKind>)
+    { Topic = BackendArguments.MethodTopic };
+
+    private readonly ValueOption<int?> generations = new(
+        "--generations",
+        "n",
+        "With surfaces, a limit on generations of collision partners: a number, unlimited, or auto (default).",
+        ReadGenerations)
+    { Topic = BackendArguments.MethodTopic };
+
+    private readonly BackendArguments backend;
+    private readonly OutputArguments output;
+
+    public SolveArguments(Command command)
+    {
+        foreach (var option in new Option[] { realizations, precision, maxTime, estimator, generations }) command.Add(option);
+        output = new(command);
+        backend = new(command);
+    }
+
+    /// <summary>For the paper's cases, whose trees always end by themselves.</summary>
+    public bool HasNoSurfaces { get => generations.Hidden; init => generations.Hidden = value; }
+
+    /// <summary>Reads the options, tries the output files, solves, and prints.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="session">The process.</param>
+    /// <param name="questions">Called once the options are known to be good, since it may load large files.</param>
+    /// <param name="inputs">Files that no output may replace.</param>
+    /// <param name="hints">For --plot; null for a problem in SI units.</param>
+    /// <returns>The exit status.</returns>
+    public int Run(
+        ParseResult parsed,
+        Session session,
+        Func<IReadOnlyList<Question>> questions,
+        IEnumerable<string>? inputs = null,
+        PlotHints? hints = null)
+    {
+        var options = Read(parsed, session);
+        using var printer = output.Open(parsed, session, inputs ?? []);
+        return printer.Print(Solve(questions(), options, new(), session), hints ?? PlotHints.Si);
+    }
+
+    /// <summary>Solves under a progress bar.</summary>
+    public static Solution Solve(IReadOnlyList<Question> questions, SolveOptions options, SolveContext context, Session session)
+    {
+        using var bar = new ProgressBar(session);
+        var watched = context with { Progress = session.ErrorIsTerminal ? bar : null, Warn = bar.Warn };
+        return Solver.Run(questions, options, watched, session.Cancellation);
+    }
+
+    private SolveOptions Read(ParseResult parsed, Session session)
+    {
+        var options = backend.Read(parsed, session) with
+        {
+            Realizations = realizations.Read(parsed),
+            Precision = precision.Read(parsed),
+            MaxTime = maxTime.Read(parsed),
+            Estimator = estimator.Read(parsed),
+            Generations = generations.Read(parsed),
+        };
+        if (!HasNoSurfaces) return options;
+        if (options.Generations < SolveOptions.UnlimitedGenerations) session.Warn("--generations has no effect without surfaces.");
+        return options with { Generations = null };
+    }
+
+    private static int? ReadGenerations(string text) => text.Trim().ToLowerInvariant() switch
+    {
+        "auto" => null,
+        "unlimited" => SolveOptions.UnlimitedGenerations,
+        [>= 'a' and <= 'z', ..] => throw Values.Bad(text, "is not a number, unlimited or auto"),
+        _ => Values.Integer(text, 0, MostGenerations),
+    };
+}

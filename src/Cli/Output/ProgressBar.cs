@@ -1,0 +1,60 @@
+namespace BranchingBoltzmann.Cli.Output;
+
+/// <summary>One line on a terminal's standard error, redrawn in place and erased at the end. Elsewhere it draws nothing.</summary>
+/// <remarks>It needs only a carriage return and never hides the cursor, so a killed run leaves the terminal as it was.</remarks>
+internal sealed class ProgressBar(Session session) : IProgress<SolveProgress>, IDisposable
+{
+    private const double QuietSeconds = 0.4;
+    private const int Cells = 20;
+
+    private readonly Lock gate = new();
+    private int drawn;
+
+    public void Report(SolveProgress value)
+    {
+        if (!session.ErrorIsTerminal || value.Seconds < QuietSeconds) return;
+        double done = Math.Clamp(value.Fraction, 0, 1);
+        string bar = new string('#', (int)(done * Cells)).PadRight(Cells, '.');
+        string left = done is > 0.01 and < 1 ? $", {Clock(value.Seconds * (1 - done) / done)} left" : "";
+        string trees = value.Realizations == 0 ? "" : $"  {Text.Number(value.Realizations, 3)} trees";
+        string probes = value.Probes > 1 ? $"  {value.FinishedProbes}/{value.Probes} done" : "";
+        string line = $"[{bar}] {(int)(100 * done),3}%  {Clock(value.Seconds)}{left}{trees}{probes}";
+
+        // A line that wrapped could not be drawn over.
+        lock (gate) Draw(line[..Math.Min(line.Length, session.ErrorWidth - 1)]);
+    }
+
+    /// <summary>Says something on a line of its own, from any thread. The bar comes back below it.</summary>
+    public void Warn(string message)
+    {
+        lock (gate)
+        {
+            Erase();
+            session.Warn(message);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate) Erase();
+    }
+
+    private static string Clock(double seconds) => (long)seconds switch
+    {
+        < 60 and var s => $"{s}s",
+        < 3600 and var s => $"{s / 60}m{s % 60:00}s",
+        var s => $"{s / 3600}h{s / 60 % 60:00}m",
+    };
+
+    private void Erase()
+    {
+        if (drawn > 0) Draw("");
+    }
+
+    // The two spare blanks cover the ^C that a terminal echoes.
+    private void Draw(string line)
+    {
+        session.Tell(line.Length > 0 ? "\r" + line.PadRight(drawn) : $"\r{new string(' ', Math.Min(drawn + 2, session.ErrorWidth))}\r");
+        drawn = line.Length;
+    }
+}

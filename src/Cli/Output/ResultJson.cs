@@ -1,0 +1,47 @@
+using System.Text.Json;
+
+namespace BranchingBoltzmann.Cli.Output;
+
+internal static class ResultJson
+{
+    public static string Of(Solution solution) => Json.Write(json =>
+    {
+        json.WriteString("backend", solution.Backend);
+        json.WriteString("device", solution.Device);
+        json.WriteNumber("seed", solution.Seed);
+        json.WriteNumber("seconds", solution.Seconds);
+        json.WriteStartArray("results");
+        foreach (var result in solution.Results)
+        {
+            json.WriteStartObject();
+            foreach (var field in ResultFields.All)
+            {
+                object? value = field.Value(result);
+                if (value is not null || !field.WhereItApplies) Write(json, field.Name, value);
+            }
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    });
+
+    private static void Write(Utf8JsonWriter json, string name, object? value)
+    {
+        switch (value)
+        {
+            case double number:
+                json.WriteNumber(name, number);
+                break;
+            case long count:
+                json.WriteNumber(name, count);
+                break;
+            case Vector3D vector:
+                json.WriteStartArray(name);
+                for (int axis = 0; axis < 3; axis++) json.WriteNumberValue(vector[axis]);
+                json.WriteEndArray();
+                break;
+            default:
+                json.WriteString(name, (string?)value);
+                break;
+        }
+    }
+}

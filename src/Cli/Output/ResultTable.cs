@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text;
+
+namespace BranchingBoltzmann.Cli.Output;
+
+/// <summary>Results for people: a table for each measure, then the reasons for the verdicts, then what the run was.</summary>
+internal static class ResultTable
+{
+    private const int FewestDigits = 5, MostDigits = 10, CoordinateDigits = 7;
+
+    /// <param name="Heading">Above the column.</param>
+    /// <param name="Cell">Its text for one result.</param>
+    /// <param name="Spare">Columns are dropped from the highest down, until the table fits. Those with 0 always stay.</param>
+    private sealed record Column(string Heading, Func<Result, string> Cell, int Spare = 0);
+
+    public static string Of(Solution solution, int width)
+    {
+        var text = new StringBuilder();
+        var notes = new Dictionary<string, int>();
+        foreach (var result in solution.Results.Where(result => result.Reason is not null))
+        {
+            notes.TryAdd(result.Reason!, notes.Count + 1);
+        }
+
+        foreach (var results in Coordinate.Measures(solution.Results))
+        {
+            text.Append(Text.Wrap(Coordinate.Title(results, withUnit: true), width));
+            text.Append(Fit(Columns(results, notes), results, width)).AppendLine();
+        }
+        foreach (var (reason, number) in notes) text.Append(Text.Wrap(Text.Printable(reason), width, $"[{number}] "));
+        if (notes.Count > 0) text.AppendLine();
+        return text.Append(Text.Wrap(Summary(solution), width)).ToString();
+    }
+
+    private static List<Column> Columns(Result[] results, Dictionary<string, int> notes)
+    {
+        var columns = Coordinate.All.Where(coordinate => coordinate.CountIn(results) > 1)
+            .Select(coordinate => new Column(coordinate.Name, r => coordinate.Spell(r.Label, CoordinateDigits))).ToList();
+        if (results.Any(r => r.Component is not null)) columns.Add(new("part", r => r.Component ?? "-"));
+
+        int digits = Digits(results);
+        columns.Add(new("estimate", r => Text.Scientific(r.Mean, digits)));
+        columns.Add(new("± error", r => Text.Scientific(r.StandardError, 2)));
+        columns.Add(new("relative", r => Percent(r.StandardError / Math.Abs(r.Mean)), Spare: 1));
+        if (results.Any(r => r.Exact is not null)) columns.Add(new("exact", r => Text.Scientific(r.Exact ?? double.NaN, digits)));
+        if (results.Any(r => r.Generations is not null))
+        {
+            columns.Add(new("generations", r => r.Generations?.ToString(CultureInfo.InvariantCulture) ?? "-"));
+            columns.Add(new("truncation", r => Text.Scientific(r.Truncation ?? double.NaN, 2)));
+        }
+        columns.Add(new("trees", r => r.Realizations.ToString(CultureInfo.InvariantCulture), Spare: 2));
+        columns.Add(new("edges", r => Edges(r.MeanEdges), Spare: 3));
+        columns.Add(new("verdict", r => ResultFields.Spell(r.Verdict) + (r.Reason is null ? "" : $" [{notes[r.Reason]}]")));
+        return columns;
+    }
+
+    private static TextTable Fit(List<Column> columns, Result[] results, int width)
+    {
+        while (true)
+        {
+            var table = new TextTable([.. columns.Select(column => column.Heading)])
+            {
+                RightAligned = Enumerable.Range(0, columns.Count - 1).ToArray(),
+            };
+            foreach (var result in results) table.Add([.. columns.Select(column => column.Cell(result))]);
+            int spare = columns.Max(column => column.Spare);
+            if (table.Width <= width || spare == 0) return table;
+            columns.RemoveAll(column => column.Spare == spare);
+        }
+    }
+
+    // Enough for the best of the results to show two digits of its error. Those exact to rounding count only if all are.
+    private static int Digits(Result[] results)
+    {
+        int digits = 0;
+        foreach (var result in results)
+        {
+            double needed = Math.Floor(Math.Log10(Math.Abs(result.Mean))) - Math.Floor(Math.Log10(result.StandardError)) + 2;
+            if (needed <= MostDigits) digits = Math.Max(digits, (int)Math.Max(needed, FewestDigits));
+        }
+        return digits == 0 ? MostDigits : digits;
+    }
+
+    private static string Percent(double share) => share switch
+    {
+        < 1e-6 => "<0.0001%",
+        < 1e-4 => (100 * share).ToString("0.0000", CultureInfo.InvariantCulture) + "%",
+        < 0.995 => Text.Number(100 * share, 2) + "%",
+        < double.PositiveInfinity => ">99%",
+        _ => "-",
+    };
+
+    private static string Edges(double edges) =>
+        !double.IsFinite(edges) ? "-" : edges.ToString(edges < 10 ? "0.00" : edges < 100 ? "0.0" : "0", CultureInfo.InvariantCulture);
+
+    private static string Summary(Solution solution)
+    {
+        var results = solution.Results;
+        string estimators = string.Join(" and ", results.Select(r => ResultFields.Spell(r.Estimator)).Distinct());
+        string stops = string.Join(" and ", results.Select(r => ResultFields.Spell(r.StoppedBy)).Distinct());
+        string device = string.IsNullOrEmpty(solution.Device) ? "" : $" ({Text.Printable(solution.Device)})";
+        long overflowed = results.Sum(r => r.Overflowed);
+        return FormattableString.Invariant(
+            $"{solution.Seconds:0.00} s on {solution.Backend}{device}; estimator {estimators}; seed {solution.Seed}; stopped by: {stops}.")
+            + (overflowed > 0 ? " Some trees overflowed the device's stack, and were walked again on the CPU." : "");
+    }
+}

@@ -1,0 +1,42 @@
+using BranchingBoltzmann.Cli.Output;
+
+namespace BranchingBoltzmann.Cli;
+
+/// <summary>All that a command sees of the process around it.</summary>
+/// <param name="Out">For results.</param>
+/// <param name="Error">For progress, warnings and errors.</param>
+/// <param name="Cancellation">Set by Ctrl-C or SIGTERM.</param>
+internal sealed record Session(TextWriter Out, TextWriter Error, CancellationToken Cancellation)
+{
+    public const int LeastWidth = 80;
+
+    public bool OutIsTerminal { get; init; }
+
+    public bool ErrorIsTerminal { get; init; }
+
+    /// <summary>The columns that text for <see cref="Out"/> should fit.</summary>
+    public int Width { get; init; } = LeastWidth;
+
+    /// <summary>The columns of the terminal behind <see cref="Error"/>.</summary>
+    public int ErrorWidth { get; init; } = LeastWidth;
+
+    public void Warn(string message) => Say("warning: " + message);
+
+    public void Fail(string message) => Say("error: " + message);
+
+    /// <summary>Writes one line to standard error.</summary>
+    public void Say(string message) => Tell(Text.Printable(message) + Environment.NewLine);
+
+    /// <summary>Writes to standard error as it is, so not users' text.</summary>
+    public void Tell(string text)
+    {
+        try
+        {
+            Error.Write(text);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // Standard error is closed or full. There is nowhere to say so, and the results may still get out.
+        }
+    }
+}
