@@ -53,7 +53,11 @@ internal interface IEstimator<T, TFrame, TFork, TValue>
 /// <param name="Done">The node has its value.</param>
 /// <param name="Branch">The node needs a round of children.</param>
 /// <param name="Bounced">The node began a new flight, from a wall. This only counts edges.</param>
-internal readonly record struct Outcome(int Done, int Branch, int Bounced = 0);
+internal readonly record struct Outcome(int Done, int Branch, int Bounced = 0)
+{
+    /// <summary>Walkers ignore the bits of lanes that they do not use.</summary>
+    public const int AllLanes = -1;
+}
 
 /// <summary>The values of one round of children. Those past <c>Children</c> mean nothing.</summary>
 internal struct Brood<TValue> where TValue : unmanaged

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Physics;
 using BranchingBoltzmann.Sampling;
 
 namespace BranchingBoltzmann.Estimators;
@@ -32,4 +34,6 @@ internal struct Probe<T> where T : unmanaged, ILane<T>
     public T Weight;
 
     public NodeId<T> Id;
+
+    public readonly Phase<T> Phase { [MethodImpl(Hot.Inline)] get => new() { Position = Position, Velocity = Velocity, Time = Time }; }
 }

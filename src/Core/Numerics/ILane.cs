@@ -32,7 +32,7 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
     /// <summary>a·b + c, fused where the hardware does so.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    /// <summary>(((p·x + c3)·x + c2)·x + c1)·x + c0: four steps of Horner's rule.</summary>
+    /// <summary>p·x⁴ + c3·x³ + c2·x² + c1·x + c0: four steps of Horner's rule, in whichever order is fastest.</summary>
     static abstract T Horner(T p, T x, double c3, double c2, double c1, double c0);
 
     static abstract T Sqrt(T a);

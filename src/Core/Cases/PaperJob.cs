@@ -1,0 +1,10 @@
+using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Cases;
+
+/// <summary>The trees of one of the paper's cases, which give one number and need no table.</summary>
+internal abstract class PaperJob : TreeJob
+{
+    public sealed override ScoreLayout Layout => new(1);
+}

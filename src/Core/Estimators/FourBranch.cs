@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Physics;
+using BranchingBoltzmann.Sampling;
+
+namespace BranchingBoltzmann.Estimators;
+
+internal struct FlightFrame<T> where T : unmanaged, ILane<T>
+{
+    public Phase<T> Phase;
+    public NodeId<T> Id;
+
+    /// <summary>ν̂ at the last tentative event.</summary>
+    public T Rate;
+}
+
+/// <summary>
+/// The paper's Algorithm 4, for any gas: a node is f₁ + w (f₃f₄ − f₁f₂), or f₀ at a leaf. Events at the rate ν̂ are drawn by
+/// thinning events at a bound on it: the inner null collisions of Algorithm 5.
+/// </summary>
+internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, FlightFrame<T>, Collision<T>, T>
+    where T : unmanaged, ILane<T>
+    where TGas : struct, IGas<T>
+{
+    public static int Children => 4;
+
+    [MethodImpl(Hot.Inline)]
+    public readonly void Start(in Probe<T> probe, out FlightFrame<T> frame) => frame = new() { Phase = probe.Phase, Id = probe.Id };
+
+    [MethodImpl(Hot.Stage)]
+    public Outcome Advance(ref FlightFrame<T> frame, out T value)
+    {
+        random.Draw<T>(frame.Id, Philox.FirstDraw, out Words<T> words);
+        frame.Id = words.ChildId(0);
+        T bound = gas.Bound(frame.Phase, out T reach);
+        T flight = Laws.Exponential(frame.Id.Uniform) / bound, leaves = T.Min(flight, reach) >= frame.Phase.Time;
+        gas.Fly(ref frame.Phase, T.Min(flight, reach));
+        frame.Rate = T.Min(gas.Rate(frame.Phase), bound);
+        value = gas.Initial(frame.Phase.Position, frame.Phase.Velocity);
+        T events = (flight < reach) & (Laws.Uniform(words.D) * bound < frame.Rate);
+        return new(T.Signs(leaves), T.Signs(events));
+    }
+
+    [MethodImpl(Hot.Stage)]
+    public void Branch(ref FlightFrame<T> frame, out Collision<T> fork)
+    {
+        random.Draw<T>(frame.Id, Philox.FirstDraw + 1, out Draws<T> draws);
+        gas.Collide(frame.Phase, draws, out fork);
+        fork.Weight /= frame.Rate;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public readonly void Child(in FlightFrame<T> frame, in Collision<T> fork, int index, out FlightFrame<T> child)
+    {
+        child = frame;
+        child.Id = frame.Id.Sibling(index);
+        if (index == 1) child.Phase.Velocity = fork.Partner;
+        if (index == 2) child.Phase.Velocity = fork.First;
+        if (index == 3) child.Phase.Velocity = fork.Second;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public readonly int Resume(ref FlightFrame<T> frame, in Collision<T> fork, in Brood<T> brood, out T value)
+    {
+        // The weight goes in first: two values of a far tail would underflow when multiplied.
+        value = brood.First + (fork.Weight * brood.Third * brood.Fourth - fork.Weight * brood.Second * brood.First);
+        return Outcome.AllLanes;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public readonly void Record<TRow>(in T value, ref TRow row) where TRow : struct, IRow<T> => row.SetValue(0, value);
+}

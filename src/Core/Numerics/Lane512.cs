@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using V = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace BranchingBoltzmann.Numerics;
+
+/// <summary>Eight lanes, with AVX-512.</summary>
+internal readonly struct Lane512 : IVectorLane<Lane512>
+{
+    private readonly V v;
+
+    [MethodImpl(Hot.Inline)] private Lane512(V value) => v = value;
+
+    public static int Width => 8;
+
+    public static Lane512 LaneNumbers { [MethodImpl(Hot.Inline)] get => new(Vector512<long>.Indices.AsDouble()); }
+
+    [MethodImpl(Hot.Inline)] public static implicit operator Lane512(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(Hot.Inline)] public static Lane512 operator +(Lane512 a, Lane512 b) => new(a.v + b.v);
+    [MethodImpl(Hot.Inline)] public static Lane512 operator -(Lane512 a, Lane512 b) => new(a.v - b.v);
+    [MethodImpl(Hot.Inline)] public static Lane512 operator *(Lane512 a, Lane512 b) => new(a.v * b.v);
+    [MethodImpl(Hot.Inline)] public static Lane512 operator /(Lane512 a, Lane512 b) => new(a.v / b.v);
+    [MethodImpl(Hot.Inline)] public static Lane512 operator -(Lane512 a) => new(-a.v);
+
+    [MethodImpl(Hot.Inline)] public static Lane512 operator <(Lane512 a, Lane512 b) => new(Vector512.LessThan(a.v, b.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 operator >(Lane512 a, Lane512 b) => new(Vector512.GreaterThan(a.v, b.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 operator <=(Lane512 a, Lane512 b) => new(Vector512.LessThanOrEqual(a.v, b.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 operator >=(Lane512 a, Lane512 b) => new(Vector512.GreaterThanOrEqual(a.v, b.v));
+
+    [MethodImpl(Hot.Inline)] public static Lane512 operator &(Lane512 a, Lane512 b) => new(a.v & b.v);
+    [MethodImpl(Hot.Inline)] public static Lane512 operator |(Lane512 a, Lane512 b) => new(a.v | b.v);
+    [MethodImpl(Hot.Inline)] public static Lane512 operator ^(Lane512 a, Lane512 b) => new(a.v ^ b.v);
+    [MethodImpl(Hot.Inline)] public static Lane512 operator ~(Lane512 a) => new(~a.v);
+
+    [MethodImpl(Hot.Inline)] public static Lane512 Sqrt(Lane512 a) => new(Vector512.Sqrt(a.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 Abs(Lane512 a) => new(Vector512.Abs(a.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 Floor(Lane512 a) => new(Vector512.Floor(a.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 Min(Lane512 a, Lane512 b) => new(Vector512.MinNative(a.v, b.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 Max(Lane512 a, Lane512 b) => new(Vector512.MaxNative(a.v, b.v));
+    [MethodImpl(Hot.Inline)] public static int Signs(Lane512 mask) => (int)mask.v.ExtractMostSignificantBits();
+    [MethodImpl(Hot.Inline)] public static Lane512 Bits(long pattern) => new(Vector512.Create(pattern).AsDouble());
+    [MethodImpl(Hot.Inline)] public static Lane512 ShiftLeft(Lane512 a, int count) => new((a.v.AsUInt64() << count).AsDouble());
+    [MethodImpl(Hot.Inline)] public static Lane512 ShiftRight(Lane512 a, int count) => new((a.v.AsUInt64() >>> count).AsDouble());
+    [MethodImpl(Hot.Inline)] public static double Get(Lane512 a, int lane) => a.v.GetElement(lane);
+    [MethodImpl(Hot.Inline)] public static Lane512 With(Lane512 a, int lane, double value) => new(a.v.WithElement(lane, value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 MultiplyAdd(Lane512 a, Lane512 b, Lane512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 Horner(Lane512 p, Lane512 x, double c3, double c2, double c1, double c0)
+    {
+        V high = Vector512.MultiplyAddEstimate(x.v, Vector512.Create(c3), Vector512.Create(c2));
+        V low = Vector512.MultiplyAddEstimate(x.v, Vector512.Create(c1), Vector512.Create(c0)), square = x.v * x.v;
+        return new(Vector512.MultiplyAddEstimate(Vector512.MultiplyAddEstimate(p.v, square, high), square, low));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 Select(Lane512 mask, Lane512 whereSet, Lane512 whereClear) =>
+        new(Vector512.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 MultiplyWord(Lane512 a, uint factor) =>
+        new(Avx512F.Multiply(a.v.AsUInt32(), Vector512.Create((ulong)factor).AsUInt32()).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 Permute(Lane512 a, Lane512 sources) =>
+        new(Avx512F.PermuteVar8x64(a.v.AsInt64(), sources.v.AsInt64()).AsDouble());
+
+    public static long Source(int lane) => lane;
+}

@@ -1,0 +1,78 @@
+using BranchingBoltzmann.Solving;
+
+namespace BranchingBoltzmann.Planning;
+
+/// <summary>What the choice of an estimator needs to know of a question without walls.</summary>
+internal interface IGuidable
+{
+    /// <summary>The time, in mean collision times where the gas is densest.</summary>
+    double CollisionTimes { get; }
+
+    /// <summary>The mean collision frequency there.</summary>
+    double CollisionRate { get; }
+
+    /// <summary>The probe's squared speed in the equilibrium's thermal units if it may lie in a far tail, else 0.</summary>
+    double TailSquare { get; }
+
+    /// <summary>The mean over roots of their weight times the guide.</summary>
+    double GuideMean(Tuning tuning, Pilot pilot);
+
+    /// <summary>The same mean of f, as a trial estimates it.</summary>
+    double Mean(Trial trial);
+}
+
+/// <summary>Tunes the guided estimator, and chooses between it and the paper's.</summary>
+internal static class EstimatorChoice
+{
+    /// <summary>A guided step draws a collision and evaluates the guide; most of the paper's steps only fly.</summary>
+    private const double GuidedStepCost = 3;
+
+    private const long TrialSteps = 1 << 17, MostSteps = 1 << 25;
+
+    /// <summary>Past this the paper's estimator is never the cheaper, and its trial would understate its variance.</summary>
+    private const double PaperHorizon = 2;
+
+    /// <summary>The trial of the chosen tuning; null if even a few trees are too large.</summary>
+    /// <param name="question">The question.</param>
+    /// <param name="request">What the user asked for.</param>
+    /// <param name="pilot">The question's pilot.</param>
+    /// <param name="paper">The paper's estimator for this question.</param>
+    /// <param name="guided">The guided estimator's starting point, without its window.</param>
+    public static Trial? Choose(IGuidable question, PlanRequest request, Pilot pilot, Tuning paper, Tuning guided)
+    {
+        if (request.Estimator == EstimatorKind.Paper) return pilot.Try(paper, TrialSteps, MostSteps);
+        if (request.Estimator == EstimatorKind.Guided || question.CollisionTimes > PaperHorizon) return Tune(question, pilot, guided);
+
+        // With a fixed count, a guided tree costs many times more: it is used only on evidence that it pays.
+        var plain = pilot.Try(paper, TrialSteps, MostSteps);
+        if (plain is { Variance: 0 } && request.FixedCount) return plain;
+        var tuned = Tune(question, pilot, guided);
+        if (plain is null || tuned is null) return tuned ?? plain;
+        return plain.Variance > 0 && plain.Doubt < 0.02 && plain.Cost < 1.2 * GuidedStepCost * tuned.Cost ? plain : tuned;
+    }
+
+    private static Trial? Tune(IGuidable question, Pilot pilot, Tuning start)
+    {
+        double rate = question.CollisionRate, age = question.CollisionTimes;
+        Tuning Levered(Tuning tuning)
+        {
+            double mean = question.GuideMean(tuning, pilot);
+            return tuning with { Window = tuning.Window with { RootLever = mean > 1e-270 ? 1 / mean : 1 } };
+        }
+
+        long steps = (long)(TrialSteps * Math.Clamp(age * age / 2, 1, 32));
+        var first = Levered(start with { Window = new(16, 0, 0.3 * rate, rate / Math.Clamp(age, 1e-9, 2), 0.5) });
+        if (pilot.Try(first, steps, MostSteps) is not { } best) return null;
+
+        // A far tail fills late, so the plain guide is far too high there: damp it until it gives what the trial found.
+        for (int round = 0; round < 2 && question.TailSquare > 9; round++)
+        {
+            double excess = question.GuideMean(best.Tuning, pilot) / question.Mean(best);
+            if (excess is not (> 2 and < double.PositiveInfinity)) break;
+            var guide = best.Tuning.Guide;
+            guide = guide with { Damping = guide.Damping + Math.Log(excess) / (question.TailSquare * question.TailSquare) };
+            best = pilot.Try(Levered(best.Tuning with { Guide = guide }), steps, MostSteps) ?? best;
+        }
+        return best;
+    }
+}

@@ -1,0 +1,49 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using BranchingBoltzmann.Estimators;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Solving;
+
+namespace BranchingBoltzmann.Cpu;
+
+/// <summary>The two CPU walkers. Each instance serves one thread.</summary>
+internal static class Walkers
+{
+    /// <summary>The widest vector that this processor runs at full speed, in bits.</summary>
+    public static int VectorBits => Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128;
+
+    public static IBlockWalker Vectorized(TreeJob job) => Vectorized(job, VectorBits);
+
+    /// <summary>A wavefront on vectors of at most <see cref="VectorBits"/>.</summary>
+    public static IBlockWalker Vectorized(TreeJob job, int bits) => bits switch
+    {
+        512 => Create(job, new WavefrontFactory<Lane512>()),
+        256 => Create(job, new WavefrontFactory<Lane256>()),
+        _ => Create(job, new WavefrontFactory<Lane128>()),
+    };
+
+    public static IBlockWalker Reference(TreeJob job) => Create(job, new RecursionFactory());
+
+    private static IBlockWalker Create<T>(TreeJob job, IWalkerFactory<T, IBlockWalker> factory) where T : unmanaged, ILane<T> =>
+        job.Accept(new HostTable(job.Table), new HostTable(job.Meshes), factory);
+
+    private sealed class WavefrontFactory<T> : IWalkerFactory<T, IBlockWalker> where T : unmanaged, IVectorLane<T>
+    {
+        public IBlockWalker Create<TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator)
+            where TRoot : struct, IRootLaw<T>
+            where TEstimator : struct, IEstimator<T, TFrame, TFork, TValue>
+            where TFrame : unmanaged
+            where TFork : unmanaged
+            where TValue : unmanaged => new Wavefront<T, TRoot, TEstimator, TFrame, TFork, TValue>(root, estimator);
+    }
+
+    private sealed class RecursionFactory : IWalkerFactory<Scalar, IBlockWalker>
+    {
+        public IBlockWalker Create<TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator)
+            where TRoot : struct, IRootLaw<Scalar>
+            where TEstimator : struct, IEstimator<Scalar, TFrame, TFork, TValue>
+            where TFrame : unmanaged
+            where TFork : unmanaged
+            where TValue : unmanaged => new Recursion<TRoot, TEstimator, TFrame, TFork, TValue>(root, estimator);
+    }
+}
