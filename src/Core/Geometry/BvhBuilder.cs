@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using BranchingBoltzmann.Numerics;
+
+namespace BranchingBoltzmann.Geometry;
+
+/// <summary>Builds a <see cref="Bvh"/> from the top down, cutting where the surface-area heuristic is least.</summary>
+internal sealed class BvhBuilder
+{
+    private const int Bins = 16, LeafSize = 4;
+
+    /// <summary>From this depth on, cuts halve the count, so that the depth stays within the bits of a walk's trail.</summary>
+    private const int BalancedDepth = 28;
+
+    // One for each triangle, whose index rides in the fourth element of Min.
+    private readonly Box[] boxes;
+    private readonly List<long> words = [];
+
+    private BvhBuilder(Box[] boxes) => this.boxes = boxes;
+
+    public static Bvh Build(TriangleMesh mesh)
+    {
+        // Every box is a cell wider all round than its triangles, which is far more than the rounding of a ray's test against it.
+        Extent extent = Extent.Of(mesh.Vertices);
+        double cells = (Bvh.CellMask - 8) / extent.Sides.Largest;
+        Vector3D origin = extent.Min - Vector3D.All(3 / cells);
+        var boxes = new Box[mesh.Count];
+        for (int index = 0; index < boxes.Length; index++)
+        {
+            Extent own = mesh[index].Extent;
+            Vector3D min = cells * (own.Min - origin), max = cells * (own.Max - origin);
+            boxes[index] = new(
+                Vector128.Create((int)min.X - 1, (int)min.Y - 1, (int)min.Z - 1, index),
+                Vector128.Create((int)max.X + 2, (int)max.Y + 2, (int)max.Z + 2, 0));
+        }
+
+        var builder = new BvhBuilder(boxes);
+        builder.AddNode(0, boxes.Length, parent: 0, depth: 0);
+        return new Bvh([.. builder.words], Array.ConvertAll(boxes, box => box.Min[3]), origin, cells);
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private (int Link, Box Box) AddNode(int start, int count, int parent, int depth)
+    {
+        Span<Box> own = boxes.AsSpan(start, count);
+        if (count <= LeafSize && depth > 0)
+        {
+            Box all = boxes[Math.Min(start, boxes.Length - 1)];
+            foreach (Box box in own)
+                all = all.Including(box);
+            return (Bvh.Leaf(start, count), all);
+        }
+
+        int node = words.Count, cut = depth < BalancedDepth ? Partition(own) : count / 2;
+        words.AddRange([0, 0, 0, 0, 0, parent]);
+        (int first, Box firstBox) = AddNode(start, cut, node, depth + 1);
+        (int second, Box secondBox) = AddNode(start + cut, count - cut, node, depth + 1);
+        (words[node], words[node + 1]) = (Pack(firstBox.Min), Pack(firstBox.Max));
+        (words[node + 2], words[node + 3]) = (Pack(secondBox.Min), Pack(secondBox.Max));
+        words[node + Bvh.Children] = (long)second << 32 | (uint)first;
+        return (node, firstBox.Including(secondBox));
+    }
+
+    private static long Pack(Vector128<int> cell) => (long)cell[2] << 2 * Bvh.CellBits | (long)cell[1] << Bvh.CellBits | (uint)cell[0];
+
+    /// <summary>Moves the first child's boxes to the front, and counts them.</summary>
+    [MethodImpl(Hot.Stage)]
+    private static int Partition(Span<Box> boxes)
+    {
+        Box centers = Box.Empty;
+        foreach (Box box in boxes)
+            centers = centers.Including(new(box.Min + box.Max, box.Min + box.Max));
+        Vector128<int> spread = centers.Max - centers.Min;
+        int axis = spread[0] >= spread[1] && spread[0] >= spread[2] ? 0 : spread[1] >= spread[2] ? 1 : 2;
+        if (spread[axis] == 0)
+            return boxes.Length / 2;
+
+        int least = centers.Min[axis];
+        double scale = (Bins - 0.5) / spread[axis];
+        int Bin(in Box box) => (int)(((box.Min + box.Max)[axis] - least) * scale);
+
+        Span<Box> bins = stackalloc Box[Bins];
+        Span<int> counts = stackalloc int[Bins];
+        bins.Fill(Box.Empty);
+        foreach (ref Box box in boxes)
+        {
+            int bin = Bin(box);
+            bins[bin] = bins[bin].Including(box);
+            counts[bin]++;
+        }
+
+        int firstAbove = CheapestCut(bins, counts), cut = 0;
+        foreach (ref Box box in boxes)
+        {
+            if (Bin(box) >= firstAbove)
+                continue;
+            (boxes[cut], box) = (box, boxes[cut]);
+            cut++;
+        }
+
+        return cut;
+    }
+
+    // The first and the last bin are never empty, so neither side of a cut is.
+    [MethodImpl(Hot.Stage)]
+    private static int CheapestCut(Span<Box> bins, Span<int> counts)
+    {
+        Span<double> costs = stackalloc double[Bins];
+        (Box below, Box above) = (Box.Empty, Box.Empty);
+        for (int cut = 1, countBelow = 0, countAbove = 0; cut < Bins; cut++)
+        {
+            (below, above) = (below.Including(bins[cut - 1]), above.Including(bins[Bins - cut]));
+            costs[cut] += below.HalfArea * (countBelow += counts[cut - 1]);
+            costs[Bins - cut] += above.HalfArea * (countAbove += counts[Bins - cut]);
+        }
+
+        int best = 1;
+        for (int cut = 2; cut < Bins; cut++)
+            best = costs[cut] < costs[best] ? cut : best;
+        return best;
+    }
+
+    private readonly record struct Box(Vector128<int> Min, Vector128<int> Max)
+    {
+        public static Box Empty => new(Vector128.Create(int.MaxValue), Vector128.Create(int.MinValue));
+
+        public double HalfArea
+        {
+            [MethodImpl(Hot.Inline)]
+            get
+            {
+                Vector128<int> side = Max - Min;
+                return (double)side[0] * side[1] + (double)side[2] * (side[0] + side[1]);
+            }
+        }
+
+        [MethodImpl(Hot.Inline)]
+        public Box Including(Box other) => new(Vector128.Min(Min, other.Min), Vector128.Max(Max, other.Max));
+    }
+}

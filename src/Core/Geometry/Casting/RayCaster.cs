@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using BranchingBoltzmann.Numerics;
+using static BranchingBoltzmann.Geometry.SceneLayout;
+
+namespace BranchingBoltzmann.Geometry;
+
+/// <summary>What a kernel asks of a <see cref="Scene"/>, answered from its table, in scene units.</summary>
+internal readonly struct RayCaster<T, TTable>(TTable table) where T : unmanaged, ILane<T> where TTable : struct, ITable
+{
+    /// <summary>Finds the first surface along each active ray. The direction has any length; the other lanes miss.</summary>
+    [MethodImpl(Hot.Stage)]
+    public void Cast(in Vec3<T> origin, in Vec3<T> direction, T active, out Hit<T> hit)
+    {
+        hit = default;
+        hit.Distance = Hit<T>.Never;
+        hit.Surface = -1.0;
+        T moving = active & (direction.Square > 0.0);
+
+        // From the largest surface to the smallest, so that a port lying in a wall wins the tie with it.
+        int count = (int)table[0];
+        for (int rank = 0; rank < count; rank++)
+        {
+            int surface = (int)table[Record(rank) + ByArea];
+            int kind = (int)table[Record(surface) + Kind];
+            if (kind <= ShapeKind.Disc)
+                ShapeCrossing<T, TTable>.Flat(table, surface, origin, direction, moving, ref hit);
+            else if (kind <= ShapeKind.Sphere)
+                ShapeCrossing<T, TTable>.Round(table, surface, origin, direction, moving, ref hit);
+            else if (kind == ShapeKind.Box)
+                ShapeCrossing<T, TTable>.Box(table, surface, origin, direction, moving, ref hit);
+            else
+                MeshCrossing<T, TTable>.Offer(table, surface, origin, direction, moving, ref hit);
+        }
+
+        StopShort(origin, direction, ref hit);
+    }
+
+    /// <summary>
+    /// A point drawn uniformly by area, a hair into the gas, and the normal into the gas there. A plane gives its own point.
+    /// </summary>
+    [MethodImpl(Hot.Inline)]
+    public void SamplePoint(int surface, T u1, T u2, T u3, T u4, out Vec3<T> point, out Vec3<T> normal) =>
+        SurfaceSampler<T, TTable>.Sample(table, Record(surface), u1, u2, u3, u4, out point, out normal);
+
+    // The ray itself is known to lie in the gas. A step along the normal instead could cross the other face of a crease.
+    [MethodImpl(Hot.Stage)]
+    private static void StopShort(in Vec3<T> origin, in Vec3<T> direction, ref Hit<T> hit)
+    {
+        T met = hit.Surface >= 0.0;
+        T distance = met & hit.Distance;
+        T reach = T.MultiplyAdd(distance, Taxicab(direction), Taxicab(origin));
+        T hair = T.MultiplyAdd(reach, Tolerance.Rounding, Tolerance.Hair);
+        T approach = T.Select(met, -hit.Normal.Dot(direction), 1.0);
+        hit.Point = origin.Plus(T.Max(distance - hair / approach, 0.0), direction);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static T Taxicab(in Vec3<T> v) => T.Abs(v.X) + T.Abs(v.Y) + T.Abs(v.Z);
+}

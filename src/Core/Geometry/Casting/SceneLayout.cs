@@ -1,0 +1,43 @@
+namespace BranchingBoltzmann.Geometry;
+
+/// <summary>
+/// Where things are in a scene's table: the number of surfaces, a record for each, then each mesh's nodes and triangles.
+/// The constants are offsets within a record.
+/// </summary>
+internal static class SceneLayout
+{
+    public const int FirstRecord = 1, RecordSize = 14;
+
+    /// <summary>One of <see cref="ShapeKind"/>.</summary>
+    public const int Kind = 0;
+
+    /// <summary>In record i, the number of the surface that is i-th by area, from the largest.</summary>
+    public const int ByArea = 1;
+
+    /// <summary>1 where the gas is on the side of the outward normal, −1 where it is on the other, and 0 where on both.</summary>
+    public const int GasSign = 2;
+
+    /// <summary>A point of a plane, a centre, a cylinder's first end, or the least corner of a box or of a mesh's grid.</summary>
+    public const int Origin = 3;
+
+    /// <summary>The unit normal of a plane or disc, or a cylinder's unit axis; a box's greatest corner.</summary>
+    public const int Axis = 6, Corner = 6;
+
+    /// <summary>A unit vector across the axis; a plane's own point; the shares of a box's area that face x, and x or y.</summary>
+    public const int Across = 9, Anchor = 9, Shares = 9;
+
+    public const int Radius = 12, InnerRadius = 13, Height = 13;
+
+    /// <summary>A mesh's grid cells in a unit of length, where its nodes and triangles start, and its number of triangles.</summary>
+    public const int CellsPerUnit = 6, Nodes = 7, Triangles = 8, TriangleCount = 9;
+
+    /// <summary>A triangle is its three corners, then its entry in the <see cref="AliasTable"/> of areas.</summary>
+    public const int TriangleSize = 10, Alias = 9;
+
+    public static int Record(int surface) => FirstRecord + RecordSize * surface;
+}
+
+internal static class ShapeKind
+{
+    public const int Plane = 0, Disc = 1, Cylinder = 2, Sphere = 3, Box = 4, Mesh = 5;
+}

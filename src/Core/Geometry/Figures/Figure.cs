@@ -1,0 +1,54 @@
+namespace BranchingBoltzmann.Geometry;
+
+/// <summary>A shape in scene units, with what the host asks of it. Its normals point outward, wherever the gas is.</summary>
+internal abstract class Figure
+{
+    /// <summary>Of one face.</summary>
+    public abstract double Area { get; }
+
+    public abstract (Vector3D Center, double Radius) Bounds { get; }
+
+    /// <summary>The entries that it needs in the table beyond its record.</summary>
+    public virtual int BulkSize => 0;
+
+    public static Figure Of(Shape shape, SceneFrame frame) => shape switch
+    {
+        PlaneShape plane => new PlaneFigure(frame.ToScene(plane.Point), Direction(plane.Normal)),
+        DiscShape disc => new DiscFigure(
+            frame.ToScene(disc.Center), Direction(disc.Normal), disc.Radius / frame.Length, disc.InnerRadius / frame.Length),
+        CylinderShape tube => new CylinderFigure(
+            frame.ToScene(tube.From), Direction(tube.To - tube.From), tube.Radius / frame.Length,
+            (tube.To - tube.From).Length / frame.Length),
+        SphereShape sphere => new SphereFigure(frame.ToScene(sphere.Center), sphere.Radius / frame.Length),
+        BoxShape box => new BoxFigure(new(frame.ToScene(box.Min), frame.ToScene(box.Max))),
+        MeshShape { Mesh: var mesh } => new MeshFigure(mesh with { Vertices = Array.ConvertAll(mesh.Vertices, frame.ToScene) }),
+        _ => throw new ArgumentOutOfRangeException(nameof(shape)),
+    };
+
+    /// <summary>The unit vector along one whose square may overflow or underflow.</summary>
+    public static Vector3D Direction(Vector3D v) => (1 / Math.Max(v.Largest, -v.Smallest) * v).Unit;
+
+    /// <summary>A quadrature of one face.</summary>
+    public abstract IEnumerable<Patch> Patches();
+
+    /// <summary>Its point nearest to the given one, kept <see cref="Tolerance.Inset"/> from its edges.</summary>
+    public abstract Patch NearestTo(Vector3D point);
+
+    /// <summary>Fills in its record, and its <see cref="BulkSize"/> entries of the table from <paramref name="bulk"/> on.</summary>
+    public abstract void Write(Span<double> record, double[] table, int bulk);
+
+    protected static void Put(Span<double> entries, int at, Vector3D v) => (entries[at], entries[at + 1], entries[at + 2]) = v;
+
+    /// <summary>A unit vector at right angles to another.</summary>
+    protected static Vector3D Perpendicular(Vector3D axis) => axis.Cross(Math.Abs(axis.X) < 0.6 ? new(1, 0, 0) : new(0, 1, 0)).Unit;
+
+    /// <summary>The unit vector from a unit axis towards an offset; any, if the offset lies on the axis.</summary>
+    protected static Vector3D Spoke(Vector3D axis, Vector3D offset)
+    {
+        Vector3D spoke = axis.Cross(offset).Cross(axis);
+        return spoke.Square > 0 ? spoke.Unit : Perpendicular(axis);
+    }
+
+    protected static double Inset(double value, double min, double max) =>
+        Math.Clamp(value, min + Tolerance.Inset * (max - min), max - Tolerance.Inset * (max - min));
+}

@@ -1,0 +1,75 @@
+using MathNet.Numerics.Integration;
+using static BranchingBoltzmann.Geometry.SceneLayout;
+
+namespace BranchingBoltzmann.Geometry;
+
+internal sealed class CylinderFigure(Vector3D from, Vector3D axis, double radius, double height) : Figure
+{
+    private const int Strips = 1024;
+
+    public override double Area => Math.Tau * radius * height;
+
+    public override (Vector3D Center, double Radius) Bounds => (from + height / 2 * axis, double.Hypot(radius, height / 2));
+
+    public override IEnumerable<Patch> Patches()
+    {
+        Vector3D across = Perpendicular(axis);
+        for (int strip = 0; strip < Strips; strip++)
+        {
+            (double sine, double cosine) = double.SinCosPi(2.0 * strip / Strips);
+            Vector3D normal = cosine * across + sine * axis.Cross(across);
+            yield return new(Bounds.Center + radius * normal, normal, Area / Strips);
+        }
+    }
+
+    public override Patch NearestTo(Vector3D point)
+    {
+        Vector3D normal = Spoke(axis, point - from);
+        return new(from + Inset((point - from).Dot(axis), 0, height) * axis + radius * normal, normal);
+    }
+
+    public override void Write(Span<double> record, double[] table, int bulk)
+    {
+        (record[Kind], record[Radius], record[Height]) = (ShapeKind.Cylinder, radius, height);
+        Put(record, Origin, from);
+        Put(record, Axis, axis);
+        Put(record, Across, Perpendicular(axis));
+    }
+}
+
+internal sealed class SphereFigure(Vector3D center, double radius) : Figure
+{
+    // A stream's flux turns on within 1/S radians, S being its speed ratio. These resolve it to 1e-12 up to S = 24.
+    private const int Rings = 128, Meridians = 2 * Rings;
+
+    public override double Area => 4 * Math.PI * radius * radius;
+
+    public override (Vector3D Center, double Radius) Bounds => (center, radius);
+
+    public override IEnumerable<Patch> Patches()
+    {
+        var rule = new GaussLegendreRule(-1, 1, Rings);
+        for (int ring = 0; ring < Rings; ring++)
+        {
+            double z = rule.GetAbscissa(ring), width = Math.Sqrt(1 - z * z), area = Area * rule.GetWeight(ring) / (2 * Meridians);
+            for (int meridian = 0; meridian < Meridians; meridian++)
+            {
+                (double sine, double cosine) = double.SinCosPi(2.0 * meridian / Meridians);
+                Vector3D normal = new(width * cosine, width * sine, z);
+                yield return new(center + radius * normal, normal, area);
+            }
+        }
+    }
+
+    public override Patch NearestTo(Vector3D point)
+    {
+        Vector3D normal = (point - center).Square > 0 ? (point - center).Unit : new(1, 0, 0);
+        return new(center + radius * normal, normal);
+    }
+
+    public override void Write(Span<double> record, double[] table, int bulk)
+    {
+        (record[Kind], record[Radius]) = (ShapeKind.Sphere, radius);
+        Put(record, Origin, center);
+    }
+}

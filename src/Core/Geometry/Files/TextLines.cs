@@ -1,0 +1,95 @@
+using System.Globalization;
+
+namespace BranchingBoltzmann.Geometry;
+
+/// <summary>A text file's lines as words, without blank lines and comments, in constant memory.</summary>
+internal sealed class TextLines(TextReader reader, MeshLog log)
+{
+    private const int LongestLine = 4096;
+
+    private readonly char[] line = new char[LongestLine];
+    private readonly List<Range> words = [];
+    private int previous;
+
+    public int Number { get; private set; }
+
+    /// <summary>The number of words on this line.</summary>
+    public int Count => words.Count;
+
+    /// <summary>No line break follows this line, as where a file is cut.</summary>
+    public bool Unfinished => previous < 0;
+
+    /// <summary>A word of this line, or nothing past its end.</summary>
+    public ReadOnlySpan<char> this[int index] => index < Count ? line.AsSpan(words[index]) : [];
+
+    public bool Next()
+    {
+        words.Clear();
+        while (Count == 0 && !Unfinished)
+            Split(ReadLine());
+        return Count > 0;
+    }
+
+    public bool Is(int index, string keyword) => this[index].Equals(keyword, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The line from one of its words on.</summary>
+    public string From(int index) => index < Count ? new(line.AsSpan(words[index].Start..words[^1].End)) : "";
+
+    /// <summary>A word as a number; NaN if it is none.</summary>
+    public double Real(int index) =>
+        double.TryParse(this[index], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+    public int Whole(int index) => int.TryParse(this[index], NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
+        ? value
+        : throw Fault($"{MeshLog.Quote(this[index])} is not a whole number below 2e9");
+
+    public Vector3D Point(int index) => new(Coordinate(index), Coordinate(index + 1), Coordinate(index + 2));
+
+    public ProblemException Fault(FormattableString cause) =>
+        log.Fault(Unfinished && Count > 0 && Number > 1 ? $"the file is cut short: {FormattableString.Invariant(cause)}" : cause, Number);
+
+    private double Coordinate(int index)
+    {
+        double value = Real(index);
+        if (TriangleSoup.IsUsable(value))
+            return value;
+        string hint = this[index].Contains(',') ? "; write a decimal point, and no commas" : "";
+        throw Fault($"{MeshLog.Quote(this[index])} is not a finite number below 1e30{hint}");
+    }
+
+    private int ReadLine()
+    {
+        Number++;
+        int length = 0, next = reader.Read();
+        if (next == '\n' && previous == '\r')
+            next = reader.Read();
+
+        // DOS programs end a file with Ctrl-Z.
+        for (; next is >= 0 and not ('\n' or '\r'); next = reader.Read())
+        {
+            if (length == LongestLine)
+                throw Fault($"the line is longer than {LongestLine} characters, so this is no STL or SPARTA surface file");
+            line[length++] = next is '\x1A' or '\uFEFF' ? ' ' : (char)next;
+        }
+
+        previous = next;
+        return length;
+    }
+
+    private void Split(int length)
+    {
+        for (int at = 0; at < length; at++)
+        {
+            int start = at;
+            while (at < length && !char.IsWhiteSpace(line[at]))
+                at++;
+            if (at == start)
+                continue;
+
+            // A solid's name may hold anything.
+            if (line[start] == '#' && !Is(0, "solid"))
+                return;
+            words.Add(start..at);
+        }
+    }
+}

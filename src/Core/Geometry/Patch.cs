@@ -1,0 +1,11 @@
+namespace BranchingBoltzmann.Geometry;
+
+/// <summary>A small piece of a surface, in scene units.</summary>
+/// <param name="Point">Where it is.</param>
+/// <param name="Normal">Its unit normal.</param>
+/// <param name="Area">Its weight in a quadrature; 0 for a single point.</param>
+internal readonly record struct Patch(Vector3D Point, Vector3D Normal, double Area = 0)
+{
+    /// <summary>The other face of the same piece.</summary>
+    public Patch Reversed => this with { Normal = -1 * Normal };
+}
