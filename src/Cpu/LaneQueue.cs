@@ -34,13 +34,35 @@ internal unsafe struct LaneQueue<T, TItem>
         if (Count + more + T.Width > stride) Grow(Count + more + T.Width);
     }
 
-    /// <summary>Reads a vector of items from <paramref name="index"/> on. Lanes past the count are stale.</summary>
+    /// <summary>Pops <paramref name="count"/> items into consecutive vectors. The last vector's spare lanes are stale.</summary>
     [MethodImpl(Hot.Inline)]
-    public readonly void Read(int index, TItem* item)
+    public void Pop(int count, TItem* items)
     {
-        double* from = cells + index;
+        Count -= count;
         nint step = stride;
-        T* to = (T*)item;
+        for (double* row = cells + Count, last = row + count; row < last; row += T.Width) Read(row, step, (T*)items++);
+    }
+
+    /// <summary>Pushes, from each of some vectors, the lanes that have a bit in its entry of <paramref name="lanes"/>.</summary>
+    [MethodImpl(Hot.Stage)]
+    public void Push(TItem* items, byte* lanes, int vectors)
+    {
+        Reserve(vectors * T.Width);
+        nint step = stride;
+        T* table = packings;
+        double* row = cells + Count;
+        for (byte* last = lanes + vectors; lanes < last; lanes++, items++)
+        {
+            uint bits = *lanes;
+            Write((T*)items, table[bits], row, step);
+            row += BitOperations.PopCount(bits);
+        }
+        Count = (int)(row - cells);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Read(double* from, nint step, T* to)
+    {
         for (T* end = to + Columns / 4 * 4; to < end; to += 4, from += 4 * step)
         {
             to[0] = *(T*)from;
@@ -53,14 +75,10 @@ internal unsafe struct LaneQueue<T, TItem>
         if (Columns % 4 > 2) to[2] = *(T*)(from + 2 * step);
     }
 
-    /// <summary>Pushes the lanes that have a bit in <paramref name="lanes"/>. It writes a whole vector past the count.</summary>
+    /// <summary>Writes whole vectors, whatever their count of lanes; the next write covers the excess.</summary>
     [MethodImpl(Hot.Inline)]
-    public void Push(TItem* item, int lanes)
+    private static void Write(T* from, T packing, double* to, nint step)
     {
-        T packing = packings[lanes];
-        double* to = cells + Count;
-        nint step = stride;
-        T* from = (T*)item;
         for (T* end = from + Columns / 4 * 4; from < end; from += 4, to += 4 * step)
         {
             *(T*)to = T.Permute(from[0], packing);
@@ -71,7 +89,6 @@ internal unsafe struct LaneQueue<T, TItem>
         if (Columns % 4 > 0) *(T*)to = T.Permute(from[0], packing);
         if (Columns % 4 > 1) *(T*)(to + step) = T.Permute(from[1], packing);
         if (Columns % 4 > 2) *(T*)(to + 2 * step) = T.Permute(from[2], packing);
-        Count += BitOperations.PopCount((uint)lanes);
     }
 
     private void Grow(int needed)

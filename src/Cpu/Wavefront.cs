@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using BranchingBoltzmann.Estimators;
 using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Solving;
@@ -9,10 +11,16 @@ namespace BranchingBoltzmann.Cpu;
 
 /// <summary>The vectorized walker. It advances nodes of many trees side by side, and regroups them after every step.</summary>
 /// <remarks>
-/// Nodes wait in one queue to advance and in another to branch, so each stage runs on full vectors. A vector of nodes that has
-/// branched stays whole, as a <i>family</i>, until the last of its children has delivered a value; then it resumes. The queues
-/// are stacks, so the walk is depth-first over waves, and memory follows the trees' depth, not their size. No node's arithmetic
+/// <para>
+/// Nodes that must branch gather in a queue, so that branching runs on full vectors. A vector that has branched stays whole, as a
+/// <i>family</i>, until the last of its children has delivered a value; then it resumes. The nodes that are ready to advance are
+/// a stack, so the walk is depth-first over waves, and memory follows the trees' depth, not their size. No node's arithmetic
 /// depends on its neighbours, so neither does any result.
+/// </para>
+/// <para>
+/// Arithmetic and regrouping are separate loops. Where a store's address depends on a computed mask, processors that do not
+/// speculate past stores (most cloud machines) hold back every later load, and one vector's arithmetic cannot overlap the next's.
+/// </para>
 /// </remarks>
 internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator) : IBlockWalker
     where T : unmanaged, IVectorLane<T>
@@ -22,31 +30,32 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     where TFork : unmanaged
     where TValue : unmanaged
 {
-    /// <summary>Nodes advanced between regroupings: enough to amortize the loops, few enough to stay in the first cache.</summary>
-    private const int Wave = 128;
+    /// <summary>Vectors advanced between regroupings: enough to amortize the loops, few enough to stay in the first cache.</summary>
+    private const int Wave = 16;
 
-    /// <summary>A slot is a family's number, shifted by this, plus the index of a double in its brood.</summary>
-    private const int SlotShift = 8;
+    private readonly AlignedBuffer scratch = new(sizeof(Masks) + Wave * (sizeof(Node) + sizeof(Delivery)));
 
     private LaneQueue<T, Node> advancing, branching;
     private LaneQueue<T, Delivery> deliveries;
     private Pool<Family> families = new();
-    private int[] ready = [];
+    private PendingChildren pending = new();
     private long edges, steps;
-
-    private static int ValueColumns { [MethodImpl(Hot.Inline)] get => sizeof(TValue) / sizeof(T); }
 
     [MethodImpl(Hot.Stage)]
     public bool Walk(long first, int count, ScoreSheet sheet, long maxSteps, CancellationToken cancellation)
     {
+        var masks = (Masks*)scratch.Start;
+        var nodes = (Node*)(masks + 1);
+        var values = (Delivery*)(nodes + Wave);
         families.Clear();
         edges = steps = advancing.Count = branching.Count = deliveries.Count = 0;
         for (int planted = 0; planted < count || advancing.Count + branching.Count + deliveries.Count > 0;)
         {
-            for (; planted < count && advancing.Count < Wave; planted += T.Width) Plant(sheet, first, planted, count - planted);
-            Advance();
-            Branch(evenPartly: planted >= count && advancing.Count < T.Width);
-            Resume(sheet, Deliver());
+            if (planted < count && advancing.Count < Wave * T.Width) planted += Plant(sheet, first, planted, count - planted, nodes, masks);
+            Advance(nodes, values, masks);
+            while (branching.Count >= (planted < count || advancing.Count >= T.Width ? T.Width : 1)) Branch(nodes, masks);
+            var complete = Deliver();
+            for (int i = 0; i < complete.Length; i += Wave) Resume(complete.Slice(i, Math.Min(Wave, complete.Length - i)), sheet, values, masks);
             if (steps > maxSteps || cancellation.IsCancellationRequested) return false;
         }
         (sheet.Rows, sheet.Edges, sheet.Steps) = (count, edges, steps);
@@ -54,140 +63,147 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     }
 
     [MethodImpl(Hot.Inline)]
-    private static int LaneBits(int count) => (1 << Math.Min(count, T.Width)) - 1;
+    private static byte LaneBits(int count) => (byte)((1 << Math.Min(count, T.Width)) - 1);
 
-    /// <summary>The patterns 0, 1, 2… plus <paramref name="start"/>, which must be a multiple of the width.</summary>
+    /// <summary>The slots of one child of each lane of a family: its number, and below that the index of a double in the pool.</summary>
     [MethodImpl(Hot.Inline)]
-    private static T Slots(long start) => T.Bits(start) | T.LaneNumbers;
+    private static T Slots(long number, int child) =>
+        T.Count((number << 32) + ((number * sizeof(Family) + child * sizeof(TValue)) >> 3));
 
-    /// <summary>Starts a vector of trees. They deliver to a family with no parents, which only knows its rows of the sheet.</summary>
+    /// <summary>Starts some trees, and returns how many. They deliver to families that have no parents, only rows of the sheet.</summary>
     [MethodImpl(Hot.Stage)]
-    private void Plant(ScoreSheet sheet, long first, int firstRow, int left)
+    private int Plant(ScoreSheet sheet, long first, int firstRow, int left, Node* nodes, Masks* masks)
     {
-        int number = families.Take(), count = Math.Min(left, T.Width);
-        families[number]->FirstRow = firstRow;
-        families[number]->Pending = count;
-
-        T realizations = default;
-        for (int lane = 0; lane < T.Width; lane++) ((long*)&realizations)[lane] = first + firstRow + lane;
-        var row = new SheetRow<T>(sheet, firstRow);
-        root.Draw(realizations, ref row, out var probe);
-
-        Node node;
-        estimator.Start(probe, out node.Frame);
-        node.Slot = Slots((long)number << SlotShift);
-        advancing.Reserve(T.Width);
-        advancing.Push(&node, LaneBits(count));
-        edges += count;
-    }
-
-    [MethodImpl(Hot.Stage)]
-    private void Advance()
-    {
-        int end = advancing.Count, count = end < T.Width ? end : Math.Min(Wave, end / T.Width * T.Width);
-        branching.Reserve(count);
-        deliveries.Reserve(count);
-        steps += count;
-
-        // Nodes that go on are pushed back behind the reader, over slots that it has passed.
-        advancing.Count -= count;
-        for (int index = end - count; index < end; index += T.Width)
+        int count = Math.Min(left, Wave / 2 * T.Width), vectors = 0;
+        for (int done = 0; done < count; done += T.Width, vectors++)
         {
-            Node node;
-            Delivery delivery;
-            advancing.Read(index, &node);
-            var outcome = estimator.Advance(ref node.Frame, out delivery.Value);
-            int lanes = LaneBits(end - index), done = lanes & outcome.Done, branch = lanes & ~done & outcome.Branch;
-            edges += BitOperations.PopCount((uint)(lanes & outcome.Bounced));
-            delivery.Slot = node.Slot;
-            deliveries.Push(&delivery, done);
-            branching.Push(&node, branch);
-            if (lanes != (done | branch)) advancing.Push(&node, lanes & ~(done | branch));
+            int number = families.Take();
+            families[number]->FirstRow = firstRow + done;
+            pending.Set(number, Math.Min(count - done, T.Width));
+            masks->Again[vectors] = LaneBits(count - done);
+
+            var row = new SheetRow<T>(sheet, firstRow + done);
+            root.Draw(T.Count(first + firstRow + done), ref row, out var probe);
+            estimator.Start(probe, out nodes[vectors].Frame);
+            nodes[vectors].Slot = Slots(number, 0);
         }
+        advancing.Push(nodes, masks->Again, vectors);
+        edges += count;
+        return count;
     }
 
     [MethodImpl(Hot.Stage)]
-    private void Branch(bool evenPartly)
+    private void Advance(Node* nodes, Delivery* values, Masks* masks)
     {
-        advancing.Reserve(TEstimator.Children * (branching.Count + T.Width));
-        while (branching.Count >= (evenPartly ? 1 : T.Width))
+        int count = advancing.Count < T.Width ? advancing.Count : Math.Min(Wave, advancing.Count / T.Width) * T.Width;
+        int vectors = (count + T.Width - 1) / T.Width, lanes = LaneBits(count), anyAgain = 0, bounces = 0;
+        advancing.Pop(count, nodes);
+        for (int i = 0; i < vectors; i++)
         {
-            int number = families.Take(), count = Math.Min(branching.Count, T.Width);
-            var family = families[number];
-            branching.Count -= count;
-            branching.Read(branching.Count, &family->Parents);
+            var outcome = estimator.Advance(ref nodes[i].Frame, out values[i].Value);
+            int done = lanes & outcome.Done, branch = lanes & ~done & outcome.Branch, again = lanes & ~done & ~branch;
+            masks->Done[i] = (byte)done;
+            masks->Branch[i] = (byte)branch;
+            masks->Again[i] = (byte)again;
+            values[i].Slot = nodes[i].Slot;
+            anyAgain |= again;
+            bounces += BitOperations.PopCount((uint)(lanes & outcome.Bounced));
+        }
+        deliveries.Push(values, masks->Done, vectors);
+        branching.Push(nodes, masks->Branch, vectors);
+        if (anyAgain != 0) advancing.Push(nodes, masks->Again, vectors);
+        steps += count;
+        edges += bounces;
+    }
+
+    /// <summary>Makes families of as many waiting vectors as the scratch space has room for the children of.</summary>
+    [MethodImpl(Hot.Stage)]
+    private void Branch(Node* nodes, Masks* masks)
+    {
+        int count = Math.Min(branching.Count, T.Width), vectors = Math.Min(branching.Count / count, Wave / TEstimator.Children);
+        int* numbers = masks->Numbers;
+        for (int i = 0; i < vectors; i++) numbers[i] = families.Take();
+        var pool = families[0];
+        for (int i = 0; i < vectors; i++)
+        {
+            var family = pool + numbers[i];
+            branching.Pop(count, &family->Parents);
             family->FirstRow = -1;
             family->Lanes = LaneBits(count);
-            family->Pending = TEstimator.Children * count;
-            edges += family->Pending;
-
-            estimator.Branch(ref family->Parents.Frame, out family->Fork);
-            Spawn(family, number, 0);
-            Spawn(family, number, 1);
-            if (TEstimator.Children > 2) Spawn(family, number, 2);
-            if (TEstimator.Children > 3) Spawn(family, number, 3);
+            pending.Set(numbers[i], TEstimator.Children * count);
         }
+        for (int i = 0; i < vectors; i++) estimator.Branch(ref pool[numbers[i]].Parents.Frame, out pool[numbers[i]].Fork);
+        for (int i = 0; i < vectors; i++)
+        {
+            var children = nodes + i * TEstimator.Children;
+            Spawn(pool + numbers[i], numbers[i], 0, children);
+            Spawn(pool + numbers[i], numbers[i], 1, children);
+            if (TEstimator.Children > 2) Spawn(pool + numbers[i], numbers[i], 2, children);
+            if (TEstimator.Children > 3) Spawn(pool + numbers[i], numbers[i], 3, children);
+        }
+        Vector128.Create(LaneBits(count)).Store(masks->Again);
+        advancing.Push(nodes, masks->Again, vectors * TEstimator.Children);
+        edges += vectors * count * TEstimator.Children;
     }
 
     [MethodImpl(Hot.Inline)]
-    private void Spawn(Family* family, long number, int index)
+    private void Spawn(Family* family, int number, int index, Node* children)
     {
-        Node child;
-        estimator.Child(family->Parents.Frame, family->Fork, index, out child.Frame);
-        child.Slot = Slots((number << SlotShift) + index * ValueColumns * T.Width);
-        advancing.Push(&child, family->Lanes);
+        estimator.Child(family->Parents.Frame, family->Fork, index, out children[index].Frame);
+        children[index].Slot = Slots(number, index);
     }
 
-    /// <summary>Hands each finished node's value to its family. Returns how many families that completes.</summary>
+    /// <summary>Hands each finished node's value to its family. Returns the families that this completes.</summary>
     [MethodImpl(Hot.Stage)]
-    private int Deliver()
+    private ReadOnlySpan<int> Deliver()
     {
-        if (ready.Length <= deliveries.Count) ready = new int[2 * deliveries.Count + 1];
-        long* slots = (long*)deliveries.Column(ValueColumns);
-        double* values = deliveries.Column(0);
-        nint stride = (nint)(deliveries.Column(1) - values), count = deliveries.Count;
-        var all = families[0];
-        deliveries.Count = 0;
-        fixed (int* completed = ready)
+        int columns = sizeof(TValue) / sizeof(T), count = deliveries.Count;
+        long* slots = (long*)deliveries.Column(columns);
+        for (int column = 0; column < columns; column++)
         {
-            int* next = completed;
-            for (nint i = 0; i < count; i++)
+            double* from = deliveries.Column(column), to = (double*)families[0] + column * T.Width;
+            int i = 0;
+            for (; i + 4 <= count; i += 4)
             {
-                long slot = slots[i], number = slot >> SlotShift;
-                var family = all + number;
-                double* to = (double*)&family->Brood + (byte)slot;
-                for (int column = 0; column < ValueColumns; column++) to[column * T.Width] = values[i + column * stride];
-
-                // No branch: which delivery is a family's last cannot be predicted.
-                *next = (int)number;
-                next += --family->Pending == 0 ? 1 : 0;
+                uint a = (uint)slots[i], b = (uint)slots[i + 1], c = (uint)slots[i + 2], d = (uint)slots[i + 3];
+                (to[a], to[b], to[c], to[d]) = (from[i], from[i + 1], from[i + 2], from[i + 3]);
             }
-            return (int)(next - completed);
+            for (; i < count; i++) to[(uint)slots[i]] = from[i];
         }
+        deliveries.Count = 0;
+        return pending.Arrive(slots, count);
     }
 
     [MethodImpl(Hot.Stage)]
-    private void Resume(ScoreSheet sheet, int count)
+    private void Resume(ReadOnlySpan<int> complete, ScoreSheet sheet, Delivery* values, Masks* masks)
     {
-        advancing.Reserve(count * T.Width);
-        deliveries.Reserve(count * T.Width);
-        foreach (int number in ready.AsSpan(0, count))
+        for (int i = 0; i < complete.Length; i++)
         {
-            var family = families[number];
-            families.Give(number);
+            var family = families[complete[i]];
+            families.Give(complete[i]);
             if (family->FirstRow >= 0)
             {
                 var row = new SheetRow<T>(sheet, family->FirstRow);
                 estimator.Record(family->Brood.First, ref row);
+                masks->Done[i] = 0;
                 continue;
             }
 
-            Delivery delivery;
-            int done = family->Lanes & estimator.Resume(ref family->Parents.Frame, family->Fork, family->Brood, out delivery.Value);
-            delivery.Slot = family->Parents.Slot;
-            deliveries.Push(&delivery, done);
-            if (done != family->Lanes) advancing.Push(&family->Parents, family->Lanes & ~done);
+            int done = family->Lanes & estimator.Resume(ref family->Parents.Frame, family->Fork, family->Brood, out values[i].Value);
+            values[i].Slot = family->Parents.Slot;
+            masks->Done[i] = (byte)done;
+            if (done == family->Lanes) continue;
+            masks->Again[0] = (byte)(family->Lanes & ~done);
+            advancing.Push(&family->Parents, masks->Again, 1);
         }
+        deliveries.Push(values, masks->Done, complete.Length);
+    }
+
+    /// <summary>For each vector of a wave, a bit for each lane; padded to two cache lines.</summary>
+    private struct Masks
+    {
+        public fixed byte Done[Wave], Branch[Wave], Again[2 * Wave];
+        public fixed int Numbers[Wave];
     }
 
     private struct Node
@@ -204,13 +220,16 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         public T Slot;
     }
 
+    [StructLayout(LayoutKind.Sequential)]
     private struct Family
     {
-        /// <summary>How many children have yet to deliver, which lanes hold parents, and for roots their first row, else −1.</summary>
-        public int Pending, Lanes, FirstRow;
-
+        /// <summary>It comes first, for <see cref="Slots"/>.</summary>
         public Brood<TValue> Brood;
+
         public Node Parents;
         public TFork Fork;
+
+        /// <summary>Which lanes hold parents; for roots, their first row, and otherwise −1.</summary>
+        public int Lanes, FirstRow;
     }
 }

@@ -24,7 +24,7 @@ internal readonly struct PaperRoot<T>(Philox random, PaperProbe at, TrapGas<T> t
     private readonly ThresholdLaw tail = new(at.Threshold);
 
     [MethodImpl(Hot.Stage)]
-    public void Draw<TRow>(T realization, ref TRow row, out Probe<T> probe) where TRow : struct, IRow<T>
+    public void Draw<TRow>(in T realization, ref TRow row, out Probe<T> probe) where TRow : struct, IRow<T>
     {
         var id = NodeId<T>.OfRealization(realization);
         random.Draw<T>(id, Philox.FirstDraw, out Words<T> words);
@@ -46,7 +46,8 @@ internal readonly struct PaperRoot<T>(Philox random, PaperProbe at, TrapGas<T> t
         if (at.Kind == PaperProbeKind.SpeedTail) return;
 
         probe.Position = probe.Velocity;
-        T rmsSpeed = trap.Breathe(probe.Phase, out var flow);
+        Phase<T>.Create(probe.Position, probe.Velocity, probe.Time, out var place);
+        T rmsSpeed = trap.Breathe(place, out var flow);
         Laws.Normal(draws.Second, out var normal);
         probe.Velocity = flow.Plus(rmsSpeed, normal);
         probe.Weight *= rmsSpeed * rmsSpeed * rmsSpeed * Elementary.Exp(0.5 * normal.Square) / Laws.GaussPeak;

@@ -25,7 +25,12 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
     public static int Children => 4;
 
     [MethodImpl(Hot.Inline)]
-    public readonly void Start(in Probe<T> probe, out FlightFrame<T> frame) => frame = new() { Phase = probe.Phase, Id = probe.Id };
+    public readonly void Start(in Probe<T> probe, out FlightFrame<T> frame)
+    {
+        Phase<T>.Create(probe.Position, probe.Velocity, probe.Time, out frame.Phase);
+        frame.Id = probe.Id;
+        frame.Rate = 0;
+    }
 
     [MethodImpl(Hot.Stage)]
     public Outcome Advance(ref FlightFrame<T> frame, out T value)
@@ -52,11 +57,10 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
     [MethodImpl(Hot.Inline)]
     public readonly void Child(in FlightFrame<T> frame, in Collision<T> fork, int index, out FlightFrame<T> child)
     {
-        child = frame;
+        var velocity = index == 0 ? frame.Phase.Velocity : fork.Velocity(index - 1);
+        Phase<T>.Create(frame.Phase.Position, velocity, frame.Phase.Time, out child.Phase);
         child.Id = frame.Id.Sibling(index);
-        if (index == 1) child.Phase.Velocity = fork.Partner;
-        if (index == 2) child.Phase.Velocity = fork.First;
-        if (index == 3) child.Phase.Velocity = fork.Second;
+        child.Rate = 0;
     }
 
     [MethodImpl(Hot.Inline)]

@@ -69,7 +69,7 @@ internal struct Guided<T, TGas>(Philox random, TGas gas, Window window) : IEstim
     [MethodImpl(Hot.Stage)]
     public void Start(in Probe<T> probe, out GuidedFrame<T> frame)
     {
-        var phase = probe.Phase;
+        Phase<T>.Create(probe.Position, probe.Velocity, probe.Time, out var phase);
         Begin(phase, probe.Id, window.RootLever * probe.Weight, gas.Guide(phase, phase.Velocity), out frame);
     }
 
@@ -112,7 +112,7 @@ internal struct Guided<T, TGas>(Philox random, TGas gas, Window window) : IEstim
     [MethodImpl(Hot.Stage)]
     public void Child(in GuidedFrame<T> frame, in GuidedFork<T> fork, int index, out GuidedFrame<T> child)
     {
-        var phase = fork.Event;
+        fork.Event.CopyTo(out var phase);
         if (index == 1) phase.Velocity = fork.SecondVelocity;
         T lever = index == 0 ? fork.FirstLever : fork.SecondLever, size = index == 0 ? fork.FirstSize : fork.SecondSize;
         Begin(phase, fork.Ids.ChildId(index), lever, size, out child);
@@ -139,7 +139,7 @@ internal struct Guided<T, TGas>(Philox random, TGas gas, Window window) : IEstim
     [MethodImpl(Hot.Stage)]
     private void Begin(in Phase<T> phase, in NodeId<T> id, in T lever, in T size, out GuidedFrame<T> frame)
     {
-        frame.Phase = phase;
+        phase.CopyTo(out frame.Phase);
         frame.Id = id;
         frame.Draw = Philox.FirstDraw;
         frame.Elapsed = frame.Sum = frame.EventElapsed = frame.EventShare = 0;
@@ -156,7 +156,7 @@ internal struct Guided<T, TGas>(Philox random, TGas gas, Window window) : IEstim
     [MethodImpl(Hot.Stage)]
     private T NextStratum(ref GuidedFrame<T> frame)
     {
-        var middle = frame.Phase;
+        frame.Phase.CopyTo(out var middle);
         middle.Time -= frame.Elapsed;
         T bound = gas.Bound(middle, out T reach), pace = T.Max(frame.Rate, LeastPace * bound);
         T events = T.Max(T.MultiplyAdd(window.Events * frame.Lever, frame.Size, -0.5), 1e-3);
@@ -173,7 +173,7 @@ internal struct Guided<T, TGas>(Philox random, TGas gas, Window window) : IEstim
     private void Sample(in GuidedFrame<T> frame, out Phase<T> place, out Collision<T> collision, out CollisionValues<T> guide)
     {
         random.Draw(frame.Id, frame.Draw, out Draws<T> draws);
-        place = frame.Phase;
+        frame.Phase.CopyTo(out place);
         gas.Fly(ref place, T.Min(frame.EventElapsed, place.Time));
         gas.Collide(place, draws, out collision);
         gas.Guide(place, collision, out guide);
@@ -212,7 +212,7 @@ internal struct Guided<T, TGas>(Philox random, TGas gas, Window window) : IEstim
         value = frame.Sum;
         if (done == 0) return done;
 
-        var foot = frame.Phase;
+        frame.Phase.CopyTo(out var foot);
         gas.Fly(ref foot, frame.Phase.Time);
         value = T.MultiplyAdd(frame.Survival, gas.Initial(foot.Position, foot.Velocity), value);
         return done;

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using BranchingBoltzmann.Numerics;
-using BranchingBoltzmann.Physics;
 using BranchingBoltzmann.Sampling;
 
 namespace BranchingBoltzmann.Estimators;
@@ -12,7 +10,7 @@ internal interface IRootLaw<T> where T : unmanaged, ILane<T>
     /// <param name="realization">The realization's 64-bit number, as each lane's bit pattern.</param>
     /// <param name="row">The realization's row of the score sheet.</param>
     /// <param name="probe">The root.</param>
-    void Draw<TRow>(T realization, ref TRow row, out Probe<T> probe) where TRow : struct, IRow<T>;
+    void Draw<TRow>(in T realization, ref TRow row, out Probe<T> probe) where TRow : struct, IRow<T>;
 }
 
 /// <summary>One realization's row of the score sheet in each lane. Columns are laid out by <c>ScoreLayout</c>.</summary>
@@ -34,6 +32,4 @@ internal struct Probe<T> where T : unmanaged, ILane<T>
     public T Weight;
 
     public NodeId<T> Id;
-
-    public readonly Phase<T> Phase { [MethodImpl(Hot.Inline)] get => new() { Position = Position, Velocity = Velocity, Time = Time }; }
 }

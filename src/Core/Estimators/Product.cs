@@ -28,8 +28,12 @@ internal readonly struct Product<T>(Philox random, VelocityShape start) : IEstim
     public static int Children => 2;
 
     [MethodImpl(Hot.Inline)]
-    public void Start(in Probe<T> probe, out ProductFrame<T> frame) =>
-        frame = new() { Velocity = probe.Velocity, Time = probe.Time, Id = probe.Id };
+    public void Start(in Probe<T> probe, out ProductFrame<T> frame)
+    {
+        frame.Velocity = probe.Velocity;
+        frame.Time = probe.Time;
+        frame.Id = probe.Id;
+    }
 
     [MethodImpl(Hot.Inline)]
     public Outcome Advance(ref ProductFrame<T> frame, out T value)

@@ -43,21 +43,21 @@ internal static class Elementary
 
     /// <summary>x to a power, for x ≥ 0. An x of 0 counts as 1e-300.</summary>
     [MethodImpl(Hot.Stage)]
-    public static T Pow<T>(T x, double power) where T : unmanaged, ILane<T> => Exp(power * Log(T.Max(x, 1e-300)));
+    public static T Pow<T>(in T x, double power) where T : unmanaged, ILane<T> => Exp(power * Log(T.Max(x, 1e-300)));
 
     /// <summary>1 − e⁻ˣ for x ≥ 0, to 1e-13 of itself however small x is.</summary>
     [MethodImpl(Hot.Stage)]
-    public static T OneLessExp<T>(T x) where T : unmanaged, ILane<T> =>
+    public static T OneLessExp<T>(in T x) where T : unmanaged, ILane<T> =>
         T.Select(x < 0.004, x * T.Horner(1.0 / 120, x, -1.0 / 24, 1.0 / 6, -0.5, 1), 1 - Exp(-x));
 
     /// <summary>−ln(1 − x) for x in [0, 1): the inverse of <see cref="OneLessExp"/>.</summary>
     [MethodImpl(Hot.Stage)]
-    public static T LogOfOneLess<T>(T x) where T : unmanaged, ILane<T> =>
+    public static T LogOfOneLess<T>(in T x) where T : unmanaged, ILane<T> =>
         T.Select(x < 0.002, x * T.Horner(0.2, x, 0.25, 1.0 / 3, 0.5, 1), -Log(1 - x));
 
     /// <summary>The sine and cosine of x, for |x| up to about 1e6.</summary>
     [MethodImpl(Hot.Stage)]
-    public static void SinCos<T>(T x, out T sine, out T cosine) where T : unmanaged, ILane<T>
+    public static void SinCos<T>(in T x, out T sine, out T cosine) where T : unmanaged, ILane<T>
     {
         T k = T.Floor(T.MultiplyAdd(x, 2 / Math.PI, 0.5));
         T r = T.MultiplyAdd(k, -HalfPiLow, T.MultiplyAdd(k, -HalfPiMiddle, T.MultiplyAdd(k, -HalfPiHigh, x)));

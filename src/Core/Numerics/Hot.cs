@@ -10,7 +10,7 @@ internal static class Hot
 
     /// <summary>
     /// A method of its own. The JIT stops inlining once a method holds about two hundred lane operations, so longer
-    /// computations are cut into stages.
+    /// computations are cut into stages. A stage takes its lanes by <c>in</c>: by value they are copied in pieces, which stalls.
     /// </summary>
     public const MethodImplOptions Stage = MethodImplOptions.AggressiveOptimization;
 }

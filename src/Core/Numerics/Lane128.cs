@@ -15,7 +15,8 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
 
     public static int Width => 2;
 
-    public static Lane128 LaneNumbers { [MethodImpl(Hot.Inline)] get => new(Vector128<long>.Indices.AsDouble()); }
+    [MethodImpl(Hot.Inline)]
+    public static Lane128 Count(long first) => new((Vector128<long>.Indices + Vector128.Create(first)).AsDouble());
 
     [MethodImpl(Hot.Inline)] public static implicit operator Lane128(double value) => new(Vector128.Create(value));
 

@@ -14,7 +14,8 @@ internal readonly struct Lane256 : IVectorLane<Lane256>
 
     public static int Width => 4;
 
-    public static Lane256 LaneNumbers { [MethodImpl(Hot.Inline)] get => new(Vector256<long>.Indices.AsDouble()); }
+    [MethodImpl(Hot.Inline)]
+    public static Lane256 Count(long first) => new((Vector256<long>.Indices + Vector256.Create(first)).AsDouble());
 
     [MethodImpl(Hot.Inline)] public static implicit operator Lane256(double value) => new(Vector256.Create(value));
 

@@ -14,7 +14,8 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
 
     public static int Width => 8;
 
-    public static Lane512 LaneNumbers { [MethodImpl(Hot.Inline)] get => new(Vector512<long>.Indices.AsDouble()); }
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 Count(long first) => new((Vector512<long>.Indices + Vector512.Create(first)).AsDouble());
 
     [MethodImpl(Hot.Inline)] public static implicit operator Lane512(double value) => new(Vector512.Create(value));
 

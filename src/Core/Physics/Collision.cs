@@ -16,6 +16,10 @@ internal struct Collision<T> where T : unmanaged, ILane<T>
     /// <summary>The relative speed times the cross-section, over the density of the draw.</summary>
     public T Weight;
 
+    /// <summary>The partner's velocity, the first or the second, by its number from 0.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly Vec3<T> Velocity(int index) => index == 0 ? Partner : index == 1 ? First : Second;
+
     /// <summary>Sets the two incoming velocities from the partner's and a direction in the centre-of-mass frame.</summary>
     [MethodImpl(Hot.Stage)]
     public void Scatter(in Vec3<T> velocity, in Vec3<T> direction)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Sampling;
 
@@ -8,6 +9,18 @@ internal struct Phase<T> where T : unmanaged, ILane<T>
 {
     public Vec3<T> Position, Velocity;
     public T Time;
+
+    /// <summary>Field by field, since the JIT copies a struct this large through a library call.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void Create(in Vec3<T> position, in Vec3<T> velocity, in T time, out Phase<T> phase)
+    {
+        phase.Position = position;
+        phase.Velocity = velocity;
+        phase.Time = time;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public readonly void CopyTo(out Phase<T> copy) => Create(Position, Velocity, Time, out copy);
 }
 
 /// <summary>What the estimators need to know of a gas without walls: its flights, its collisions and its initial state.</summary>

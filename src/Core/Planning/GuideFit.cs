@@ -19,7 +19,8 @@ internal static class GuideFit
         for (int i = 0; i < Roots; i++)
         {
             root.Draw(Scalar.Bits(i), ref row, out var probe);
-            sum += probe.Weight.Value * gas.Guide(probe.Phase, probe.Velocity).Value;
+            Phase<Scalar>.Create(probe.Position, probe.Velocity, probe.Time, out var phase);
+            sum += probe.Weight.Value * gas.Guide(phase, probe.Velocity).Value;
         }
         return sum / Roots;
     }

@@ -48,7 +48,7 @@ internal readonly struct Philox(long key0, long key1)
     }
 
     [MethodImpl(Hot.Stage)]
-    public void Draw<T>(in NodeId<T> id, T draw, out Words<T> words) where T : unmanaged, ILane<T>
+    public void Draw<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
     {
         T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
         long k0 = key0, k1 = key1;
@@ -61,7 +61,7 @@ internal readonly struct Philox(long key0, long key1)
 
     /// <summary>Draws <paramref name="draw"/> and the next, side by side, which hides the multiplier's latency.</summary>
     [MethodImpl(Hot.Stage)]
-    public void Draw<T>(in NodeId<T> id, T draw, out Draws<T> draws) where T : unmanaged, ILane<T>
+    public void Draw<T>(in NodeId<T> id, in T draw, out Draws<T> draws) where T : unmanaged, ILane<T>
     {
         T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw, e = a, f = b, g = c, h = draw + 1;
         long k0 = key0, k1 = key1;
