@@ -20,6 +20,9 @@ public sealed record InitialPart
 
     /// <summary>A box outside which the part is empty.</summary>
     public Region? Region { get; init; }
+
+    internal bool IsBoundedAlong(int axis) =>
+        Cloud is not null || (Region is not null && !double.IsInfinity(Region.Max[axis] - Region.Min[axis]));
 }
 
 /// <summary>A Gaussian profile.</summary>

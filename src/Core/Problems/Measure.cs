@@ -95,4 +95,9 @@ public sealed record Measure(string Name, Quantity Quantity)
 
     /// <summary>An absolute standard error that is enough, in the quantity's unit.</summary>
     public double? Tolerance { get; init; }
+
+    /// <summary>How many combinations it asks for. A double cannot overflow.</summary>
+    internal double ProbeCount =>
+        new[] { Times.Count, Positions.Count, Velocities.Count, SpeedAbove.Count + EnergyAbove.Count + RadiusAbove.Count }
+            .Aggregate(1.0, (product, count) => product * Math.Max(count, 1));
 }

@@ -1,3 +1,5 @@
+using BranchingBoltzmann.Problems;
+
 namespace BranchingBoltzmann;
 
 /// <summary>A gas, where it starts, what bounds it, and what to measure. Every value is in SI units.</summary>
@@ -16,8 +18,28 @@ public sealed record Problem
     public Vector3D TrapFrequency { get; init; }
 
     /// <summary>Walls, reservoirs and openings.</summary>
-    public IReadOnlyList<Surface> Surfaces { get; init; } = [];
+    /// <remarks>The list is copied, since the geometry that is built from it is kept.</remarks>
+    public IReadOnlyList<Surface> Surfaces { get; init => field = [.. value]; } = [];
 
     /// <summary>What to compute.</summary>
     public required IReadOnlyList<Measure> Measures { get; init; }
+
+    /// <summary>What was mended or passed over while its file was read, a line each.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The mesh and species files that were read for it.</summary>
+    internal IReadOnlyList<string> NamedFiles { get; init; } = [];
+
+    /// <summary>Reads a problem file.</summary>
+    /// <param name="path">The TOML file. The paths inside it are relative to it.</param>
+    /// <param name="overrides">Keys to change or add, such as "surface.body.temperature=350".</param>
+    /// <exception cref="ProblemException">The file cannot be read, or has faults.</exception>
+    public static Problem Load(string path, params string[] overrides) => ProblemReader.Load(path, overrides, []);
+
+    /// <summary>Reads the text of a problem file. The paths inside it are relative to the current directory.</summary>
+    /// <param name="text">The TOML.</param>
+    /// <param name="overrides">Keys to change or add, such as "surface.body.temperature=350".</param>
+    /// <exception cref="ProblemException">The text has faults.</exception>
+    public static Problem Parse(string text, params string[] overrides) =>
+        new ProblemReader("problem", "").Read(text, overrides, []);
 }

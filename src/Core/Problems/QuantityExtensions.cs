@@ -1,4 +1,4 @@
-using System.Text.Json;
+using BranchingBoltzmann.Problems;
 
 namespace BranchingBoltzmann;
 
@@ -6,7 +6,7 @@ namespace BranchingBoltzmann;
 internal static class QuantityExtensions
 {
     /// <summary>As problem files and results spell it: "heat-flux".</summary>
-    public static string FileName(this Quantity quantity) => JsonNamingPolicy.KebabCaseLower.ConvertName(quantity.ToString());
+    public static string FileName(this Quantity quantity) => Wording.Spell(quantity);
 
     public static string Unit(this Quantity quantity) => quantity switch
     {

@@ -1,3 +1,6 @@
+using BranchingBoltzmann.Geometry;
+using BranchingBoltzmann.Problems;
+
 namespace BranchingBoltzmann;
 
 /// <summary>Which side of a shape holds the gas.</summary>
@@ -17,6 +20,9 @@ public enum GasSide
 public abstract class Shape
 {
     private protected Shape(GasSide gas) => Gas = gas;
+
+    /// <summary>The flaws of a mesh that were mended or remain, a line each.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
 
     internal GasSide Gas { get; }
 
@@ -38,6 +44,25 @@ public abstract class Shape
 
     /// <summary>A box along the axes, between its lowest and its highest corner.</summary>
     public static Shape Box(Vector3D min, Vector3D max, GasSide gas) => new BoxShape(min, max, gas);
+
+    /// <summary>Triangles from an STL or SPARTA surface file. What is mended shows in <see cref="Warnings"/>.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="unit">The file's unit of length, in metres: 0.001 for millimetres.</param>
+    /// <param name="gas">Which side holds the gas.</param>
+    /// <param name="options">Which solid to take, and where to put it.</param>
+    /// <exception cref="ProblemException">The file cannot be used.</exception>
+    public static Shape Mesh(string path, double unit, GasSide gas, MeshOptions? options = null)
+    {
+        options ??= new MeshOptions();
+        var findings = new Findings();
+        SurfaceRules.CheckPlacement(unit, options, new Place("mesh"), findings);
+        findings.ThrowIfAny(_ => null);
+
+        var notes = new List<string>();
+        TriangleMesh mesh = MeshFile.Load(
+            path, unit, options.Solid, options.RotationAxis, options.RotationAngle, options.Translation, notes);
+        return new MeshShape(mesh, gas) { Warnings = notes };
+    }
 }
 
 /// <summary>The normal points into the gas, and need not have unit length.</summary>
@@ -85,7 +110,7 @@ internal sealed class BoxShape(Vector3D min, Vector3D max, GasSide gas) : Shape(
 }
 
 /// <summary>A mesh that is already mended, in metres, and in its place.</summary>
-internal sealed class MeshShape(Geometry.TriangleMesh mesh, GasSide gas) : Shape(gas)
+internal sealed class MeshShape(TriangleMesh mesh, GasSide gas) : Shape(gas)
 {
-    public Geometry.TriangleMesh Mesh => mesh;
+    public new TriangleMesh Mesh => mesh;
 }

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using BranchingBoltzmann.Problems;
+
+namespace BranchingBoltzmann.Cli.Options;
+
+/// <summary>A problem file, with the options that change it.</summary>
+internal sealed class ProblemArguments
+{
+    private const string StandardInput = "-";
+
+    private readonly Argument<string> file = new("file") { Description = "A problem file in TOML, or - for standard input." };
+
+    private readonly Option<string[]> only = new("--only")
+    {
+        HelpName = "name",
+        Description = "Take only the measure of this name. May be repeated.",
+    };
+
+    private readonly Option<string[]> set = new("--set")
+    {
+        HelpName = "key=value",
+        Description = "Change or add a key: gas.model=none, surface.body.temperature=350, initial.1.velocity=400,0,0. "
+            + "An empty value removes it. May be repeated.",
+    };
+
+    public ProblemArguments(Command command)
+    {
+        command.Add(file);
+        command.Add(only);
+        command.Add(set);
+    }
+
+    public string Path(ParseResult parsed) => parsed.GetRequiredValue(file);
+
+    /// <summary>Reads and validates the problem, and prints its warnings.</summary>
+    public Problem Read(ParseResult parsed, Session session)
+    {
+        string path = Path(parsed);
+        string[] overrides = parsed.GetValue(set) ?? [], measures = parsed.GetValue(only) ?? [];
+        if (!System.IO.Path.Exists(path) && System.IO.Path.GetFileNameWithoutExtension(path) is var name && Examples.Names.Contains(name))
+        {
+            throw new ProblemException($"{path}: there is no such file; `bboltz example {name} --out .` writes {name}.toml here");
+        }
+
+        Problem problem = path == StandardInput
+            ? new ProblemReader("stdin", "").Read(TextFile.Read(Console.OpenStandardInput(), "stdin"), overrides, measures)
+            : ProblemReader.Load(path, overrides, measures);
+        foreach (string warning in problem.Warnings) session.Warn(warning);
+        return problem;
+    }
+}

@@ -1,0 +1,104 @@
+namespace BranchingBoltzmann.Problems;
+
+/// <summary>Reads one [[measure]].</summary>
+internal static class MeasureReader
+{
+    public static readonly string[] Keys =
+    [
+        "name", "quantity", "time", "position", "velocity", "components", "tolerance",
+        "speed_above", "energy_above", "radius_above", "surface", "about", "from", "to",
+    ];
+
+    private static readonly Dictionary<string, Quantity> Quantities = Wording.Choices<Quantity>();
+
+    public static Measure Read(TableReader table, IReadOnlyList<Surface> surfaces, bool hasInitialState)
+    {
+        Quantity quantity = table.Choice("quantity", Quantities, Quantity.F);
+        if (hasInitialState && !table.Has("time"))
+        {
+            table.Refuse("time", "is missing; give a time or a list of times" + (surfaces.Count > 0 ? ", or \"steady\"" : ""));
+        }
+
+        bool steady = table["time"]?.Value is string word && word.Trim().Equals("steady", StringComparison.OrdinalIgnoreCase);
+        return new Measure(table.Optional("name", Values.Name, quantity.FileName()), quantity)
+        {
+            Times = steady ? [] : Numbers(table, "time", Dimension.Time),
+            Positions = Vectors(table, "position", Dimension.Length),
+            Velocities = Vectors(table, "velocity", Dimension.Speed),
+            Components = table.Optional("components", node => Values.List(node, Component), []),
+            SpeedAbove = Numbers(table, "speed_above", Dimension.Speed),
+            EnergyAbove = Numbers(table, "energy_above", Dimension.Energy),
+            RadiusAbove = Numbers(table, "radius_above", Dimension.Length),
+            Surface = SurfaceName("surface"),
+            About = table.Vector("about", Dimension.Length, Vector3D.All(0)),
+            From = SurfaceName("from"),
+            To = SurfaceName("to"),
+            Tolerance = table.IsSound("quantity") ? table.Optional<double?>("tolerance", node => Tolerance(node), null) : null,
+        };
+
+        double Tolerance(Node node) => Values.Number(node, Units.DimensionOf(quantity.Unit()), Units.ParseDifference);
+
+        string? SurfaceName(string key) => table.Optional<string?>(key, Values.Name, null) is { } name
+            ? surfaces.FirstOrDefault(surface => surface.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Name ?? name
+            : null;
+    }
+
+    // The stress is symmetric, so "yx" is "xy".
+    private static string Component(Node node) => Values.Text(node).ToLowerInvariant() switch
+    {
+        [char first, char second] when first > second && second >= 'x' => $"{second}{first}",
+        string name => name,
+    };
+
+    private static double[] Numbers(TableReader table, string key, Dimension dimension)
+    {
+        if (table[key]?.Keys is null)
+        {
+            return table.Optional(key, node => Values.List(node, item => Values.Number(item, dimension)), []);
+        }
+
+        TableReader line = table.Table(key, "from", "to", "points")!;
+        double from = line.Number("from", dimension), to = line.Number("to", dimension);
+        return Line(line, (i, last) => Between(from, to, i, last));
+    }
+
+    private static Vector3D[] Vectors(TableReader table, string key, Dimension dimension)
+    {
+        if (table[key]?.Keys is null)
+        {
+            return table.Optional(
+                key,
+                node => node.Items is [{ Items: not null }, ..]
+                    ? Values.List(node, item => Values.Vector(item, dimension))
+                    : [Values.Vector(node, dimension)],
+                []);
+        }
+
+        TableReader line = table.Table(key, "from", "to", "points")!;
+        Vector3D from = line.Vector("from", dimension), to = line.Vector("to", dimension);
+        return Line(line, (i, last) => Vector3D.ByAxis(axis => Between(from[axis], to[axis], i, last)));
+    }
+
+    private static T[] Line<T>(TableReader line, Func<int, int, T> point)
+    {
+        double points = line.Required("points", "how many, both ends included", node => Values.Number(node, Dimension.None), 2);
+        if (points is not (>= 2 and <= Limits.Points) || !double.IsInteger(points))
+        {
+            line.Refuse("points", $"must be a whole number from 2 to {Limits.Points}, but is {Wording.Number(points)}");
+        }
+
+        return line.Findings.IsSound(line.Place) ? [.. Enumerable.Range(0, (int)points).Select(i => point(i, (int)points - 1))] : [];
+    }
+
+    // Decimal arithmetic's answer: the middle of -0.1 and 0.3 is 0.1, and a line through the origin meets it.
+    private static double Between(double from, double to, int i, int last)
+    {
+        if (i == 0 || i == last || from == to)
+        {
+            return i == 0 ? from : to;
+        }
+
+        double value = (from * (last - i) + to * i) / last;
+        return Math.Abs(value) < 1e-14 * Math.Abs(to - from) ? 0 : Units.Tidy(value);
+    }
+}

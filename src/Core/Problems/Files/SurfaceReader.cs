@@ -1,0 +1,127 @@
+namespace BranchingBoltzmann.Problems;
+
+/// <summary>Reads one [[surface]].</summary>
+internal static class SurfaceReader
+{
+    private static readonly string[] ShapeKeys =
+    [
+        "point", "normal", "center", "radius", "inner_radius", "from", "to", "min", "max",
+        "file", "unit", "solid", "rotate", "translate",
+    ];
+
+    private static readonly string[] BoundaryKeys =
+    [
+        "density", "pressure", "temperature", "velocity", "sticking",
+        "accommodation", "normal_accommodation", "tangential_accommodation",
+    ];
+
+    public static readonly string[] Keys = ["name", "shape", "gas", "boundary", .. ShapeKeys, .. BoundaryKeys];
+
+    private static readonly Dictionary<string, string> Shapes =
+        new[] { "plane", "disc", "cylinder", "sphere", "box", "mesh" }.ToDictionary(shape => shape);
+
+    private static readonly Dictionary<string, BoundaryKind> Boundaries = Wording.Choices<BoundaryKind>();
+
+    private static readonly Dictionary<string, GasSide> Sides = Wording.Choices<GasSide>();
+
+    // Takes the place of a shape that could not be read. Its surface has a fault already, so nothing is asked of it.
+    private static readonly Shape StandIn = Shape.Sphere(default, 1, GasSide.Both);
+
+    public static Surface Read(TableReader table, NamedFiles files)
+    {
+        var surface = new Surface(
+            table.Required("name", "a name for measures to call it by", Values.Name, ""),
+            ReadShape(table, files),
+            ReadBoundary(table));
+        table.ReportUnused(ShapeKeys, "shape", tolerated: false);
+        table.ReportUnused(BoundaryKeys, "boundary", tolerated: true);
+        return surface;
+    }
+
+    private static Shape ReadShape(TableReader table, NamedFiles files)
+    {
+        return table.Choice("shape", Shapes, "") switch
+        {
+            "plane" => Shape.Plane(Point("point"), Normal(), FlatSide()),
+            "disc" => Shape.Disc(Point("center"), Normal(), Radius(), table.Number("inner_radius", Dimension.Length, 0), FlatSide()),
+            "cylinder" => Shape.Cylinder(Point("from"), Point("to"), Radius(), Side()),
+            "sphere" => Shape.Sphere(Point("center"), Radius(), Side()),
+            "box" => Shape.Box(Point("min"), Point("max"), Side()),
+            "mesh" => ReadMesh(table, files, Side()),
+            _ => StandIn,
+        };
+
+        Vector3D Point(string key) => table.Vector(key, Dimension.Length);
+
+        Vector3D Normal() => table.Vector("normal", Dimension.None);
+
+        double Radius() => table.Number("radius", Dimension.Length);
+
+        GasSide Side() => table.Choice("gas", Sides, GasSide.Both);
+
+        GasSide FlatSide() => table.Has("gas") ? Side() : GasSide.Outside;
+    }
+
+    private static Shape ReadMesh(TableReader table, NamedFiles files, GasSide gas)
+    {
+        string file = table.Required("file", "the path of an STL or SPARTA surface file", Values.Text, "");
+        TableReader? rotate = table.Table("rotate", "axis", "angle");
+        var options = new MeshOptions
+        {
+            Solid = table.Optional<string?>("solid", Values.Name, null),
+            RotationAxis = rotate?.Vector("axis", Dimension.None) ?? new Vector3D(0, 0, 1),
+            RotationAngle = rotate?.Number("angle", Dimension.Angle) ?? 0,
+            Translation = table.Vector("translate", Dimension.Length, Vector3D.All(0)),
+        };
+        if (rotate?["angle"]?.Value is double and (> Math.Tau or < -Math.Tau))
+        {
+            string angle = Wording.Number(options.RotationAngle);
+            rotate.Refuse("angle", $"is {angle} radians, more than a turn; did you mean \"{angle} deg\"?");
+        }
+
+        double unit = table.Required(
+            "unit",
+            "the unit of the mesh's coordinates, such as \"mm\", since its file does not say",
+            node => Values.Number(node, Dimension.Length, Units.ParseScale),
+            1);
+        SurfaceRules.CheckPlacement(unit, options, table.Place, table.Findings);
+        if (!ShapeKeys.All(table.IsSound))
+        {
+            return StandIn;
+        }
+
+        try
+        {
+            return file.StartsWith(Examples.Prefix, StringComparison.Ordinal)
+                ? Examples.WithFile(file[Examples.Prefix.Length..], path => Shape.Mesh(path, unit, gas, options))
+                : Shape.Mesh(files.Resolve(file), unit, gas, options);
+        }
+        catch (ProblemException error)
+        {
+            table.Refuse("file", Wording.Plain(string.Join("; ", error.Faults), 800));
+            return StandIn;
+        }
+    }
+
+    private static Boundary ReadBoundary(TableReader table)
+    {
+        return table.Choice("boundary", Boundaries, BoundaryKind.Vacuum) switch
+        {
+            BoundaryKind.Reservoir => Boundary.Reservoir(table.Density(Temperature()), Temperature(), Velocity()),
+            BoundaryKind.Diffuse => Boundary.Diffuse(Temperature(), Velocity(), Sticking()),
+            BoundaryKind.Specular => Boundary.Specular(Sticking()),
+            BoundaryKind.Maxwell => Boundary.Maxwell(Temperature(), Share("accommodation"), Velocity(), Sticking()),
+            BoundaryKind.Cll => Boundary.Cll(
+                Temperature(), Share("normal_accommodation"), Share("tangential_accommodation"), Velocity(), Sticking()),
+            _ => Boundary.Vacuum,
+        };
+
+        double Temperature() => table.Number("temperature", Dimension.Temperature);
+
+        Vector3D Velocity() => table.Vector("velocity", Dimension.Speed, Vector3D.All(0));
+
+        double Share(string key) => table.Number(key, Dimension.None);
+
+        double Sticking() => table.Number("sticking", Dimension.None, 0);
+    }
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace BranchingBoltzmann.Problems;
+
+/// <summary>Reads texts such as "10 mm" or "1e14 cm^-3". Each method throws a FormatException that holds the cause.</summary>
+internal static partial class Units
+{
+    private const double StandardGravity = 9.80665;
+    private const int LongestText = 100;
+
+    // What word processors, data sheets and keyboards make of the plain characters below them.
+    private const string Typographic = "µμ\u039C−–⁻⁰¹²³⁴⁵⁶⁷⁸⁹·⋅\u00A0\u202F\u2009\t\u212B\u212Aº";
+    private const string Typewritten = "uuu---0123456789**    ÅK°";
+
+    /// <summary>The value in SI. A text with no unit is SI already.</summary>
+    public static double Parse(string text, Dimension wanted)
+    {
+        string plain = Simplify(text);
+        if (CommaInNumber().IsMatch(plain))
+        {
+            throw new FormatException(SyntaxHints.DecimalComma);
+        }
+
+        Match match = LeadingNumber().Match(plain);
+        if (!match.Success)
+        {
+            throw new FormatException($"is not {wanted.Name}; write a number, then {wanted.Examples}");
+        }
+
+        string digits = match.Value.ToLowerInvariant().Replace("infinity", "inf").Replace("inf", "1e999");
+        double number = double.Parse(digits, CultureInfo.InvariantCulture);
+        string rest = plain[match.Length..].Trim();
+        return rest.Length == 0 ? number : Convert(number, rest, wanted);
+    }
+
+    /// <summary>The size in SI of a unit on its own, "mm", or with a factor, "0.1 mm".</summary>
+    public static double ParseScale(string text, Dimension wanted) =>
+        Parse(LeadingNumber().IsMatch(Simplify(text)) || text.Trim().Length == 0 ? text : "1 " + text, wanted);
+
+    /// <summary>As <see cref="Parse"/>, for a difference: 1 degC is 1 K.</summary>
+    public static double ParseDifference(string text, Dimension wanted) =>
+        Tidy(Parse(text, wanted) - Parse(LeadingNumber().Replace(Simplify(text), "0"), wanted));
+
+    public static Dimension DimensionOf(string unit) => unit == "1" ? Dimension.None : Compose(Simplify(unit), default).Dimension;
+
+    /// <summary>Drops the rounding of a conversion, so that "10 us" is the very number 1e-5, and draws the same trees.</summary>
+    public static double Tidy(double value) =>
+        double.Parse(value.ToString("g15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private static double Convert(double number, string text, Dimension wanted)
+    {
+        Unit unit = wanted == Dimension.Acceleration && text is "g" or "G"
+            ? new Unit(StandardGravity, wanted)
+            : Compose(text, wanted);
+        if (wanted == Dimension.Frequency && unit.Dimension == wanted.Times(Dimension.Angle, 1))
+        {
+            unit = new Unit(unit.Factor / Math.Tau, wanted);
+        }
+
+        return unit.Dimension != wanted
+            ? throw new FormatException($"is {unit.Dimension.Name}, but {wanted.Name} is needed; use {wanted.Examples}")
+            : unit is { Factor: 1, Offset: 0 } ? number : Tidy(number * unit.Factor + unit.Offset);
+    }
+
+    // A product of powers. All that follows a slash divides: "1/m^2 s" is "1/(m^2 s)".
+    private static Unit Compose(string text, Dimension wanted)
+    {
+        Match match = Product().Match(text);
+        if (!match.Success)
+        {
+            throw new FormatException($"has the unknown unit {Wording.Quote(text)}; use {wanted.Examples}");
+        }
+
+        var product = new Unit(1, Dimension.None);
+        CaptureCollection symbols = match.Groups["symbol"].Captures;
+        for (int i = 0; i < symbols.Count; i++)
+        {
+            Unit unit = UnitSymbols.Find(symbols[i].Value, wanted);
+            string exponent = match.Groups["power"].Captures[i].Value;
+            int power = (exponent.Length == 0 ? 1 : int.Parse(exponent, CultureInfo.InvariantCulture))
+                * (text.AsSpan(0, symbols[i].Index).Contains('/') ? -1 : 1);
+            product = symbols.Count == 1 && power == 1
+                ? unit
+                : new Unit(product.Factor * Math.Pow(unit.Factor, power), product.Dimension.Times(unit.Dimension, power));
+        }
+
+        return product;
+    }
+
+    private static string Simplify(string text) => text.Length > LongestText
+        ? throw new FormatException("is too long for a number and a unit")
+        : string.Concat(text.Select(c => Typographic.IndexOf(c) is >= 0 and int i ? Typewritten[i] : c))
+            .Replace("**", "^").Replace("℃", "°C").Replace("° ", "°").Replace("deg C", "degC").Trim();
+
+    [GeneratedRegex(@"^[+-]?[0-9.]*,[0-9]")]
+    private static partial Regex CommaInNumber();
+
+    [GeneratedRegex(@"^[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[iI][nN][fF](inity)?\b)")]
+    private static partial Regex LeadingNumber();
+
+    [GeneratedRegex(@"^(1(?= ?/))?(?>[ */(]*(?<symbol>[\p{L}°%]+)(\^(?=[+-]?[0-9]))?(?<power>([+-]?[0-9])?)(?![0-9])\)?)+$")]
+    private static partial Regex Product();
+}

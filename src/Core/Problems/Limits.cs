@@ -1,0 +1,25 @@
+namespace BranchingBoltzmann.Problems;
+
+/// <summary>Bounds on a problem's size, far above real use, so that a wrong file is refused before it costs anything.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 1 << 20;
+
+    public const int Nesting = 16;
+
+    public const int InitialParts = 256;
+
+    public const int Surfaces = 1000;
+
+    public const int Measures = 1000;
+
+    /// <summary>Of one line or list.</summary>
+    public const int Points = 10_000;
+
+    /// <summary>Combinations of time, threshold, position and velocity, over all measures.</summary>
+    public const int Probes = 100_000;
+
+    public const int NameLength = 200;
+
+    public const int FaultsShown = 100;
+}

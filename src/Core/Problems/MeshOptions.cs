@@ -1,0 +1,17 @@
+namespace BranchingBoltzmann;
+
+/// <summary>Which part of a mesh file to take, and where to put it. It is turned about the origin first, then moved.</summary>
+public sealed record MeshOptions
+{
+    /// <summary>The name of one solid of the file; null for all of them.</summary>
+    public string? Solid { get; init; }
+
+    /// <summary>The axis to turn it about.</summary>
+    public Vector3D RotationAxis { get; init; } = new(0, 0, 1);
+
+    /// <summary>Radians, by the right-hand rule.</summary>
+    public double RotationAngle { get; init; }
+
+    /// <summary>Metres.</summary>
+    public Vector3D Translation { get; init; }
+}

@@ -1,0 +1,75 @@
+namespace BranchingBoltzmann.Problems;
+
+/// <summary>What a measure must satisfy on its own: values in range, and the keys that its quantity takes and no others.</summary>
+internal static class MeasureKeyRules
+{
+    private static readonly Bounds Tolerance = new(double.Epsilon, double.MaxValue);
+
+    public static void Check(Measure measure, Place place, Findings findings)
+    {
+        findings.AddIf(!Enum.IsDefined(measure.Quantity), place.At("quantity"), "is no known quantity");
+        if (findings.IsSound(place.At("quantity")))
+        {
+            CheckKeys(measure, place, findings);
+            CheckComponents(measure, place.At("components"), findings);
+        }
+
+        findings.Check(place.At("time"), measure.Times, Bounds.Time);
+        findings.Check(place.At("position"), Coordinates(measure.Positions), Bounds.Coordinate);
+        findings.Check(place.At("velocity"), Coordinates(measure.Velocities), Bounds.Velocity);
+        findings.Check(place.At("speed_above"), measure.SpeedAbove, Bounds.Speed);
+        findings.Check(place.At("energy_above"), measure.EnergyAbove, Bounds.Energy);
+        findings.Check(place.At("radius_above"), measure.RadiusAbove, Bounds.Distance);
+        findings.Check(place.At("about"), measure.About, Bounds.Coordinate);
+        findings.Check(place.At("tolerance"), measure.Tolerance ?? 1, Tolerance);
+    }
+
+    private static IEnumerable<double> Coordinates(IEnumerable<Vector3D> vectors) => vectors.SelectMany(v => new[] { v.X, v.Y, v.Z });
+
+    private static void CheckKeys(Measure measure, Place place, Findings findings)
+    {
+        Quantity quantity = measure.Quantity;
+        bool isFraction = quantity == Quantity.Fraction;
+        Key("position", measure.Positions.Count > 0, quantity.IsInGas() || quantity.IsPerArea());
+        Key("velocity", measure.Velocities.Count > 0, quantity == Quantity.F, "the velocity at which to take it");
+        Key("surface", measure.Surface is not null, quantity.IsPerArea() || quantity.IsOfWholeSurface(), "a surface's name");
+        Key("about", measure.About != default, quantity == Quantity.Torque);
+        Key("from", measure.From is not null, quantity.IsBetweenSurfaces(), "the name of the reservoir where it starts");
+        Key("to", measure.To is not null, quantity.IsBetweenSurfaces(), "the name of the surface where it ends");
+
+        (string Key, int Count)[] thresholds =
+        [
+            ("speed_above", measure.SpeedAbove.Count),
+            ("energy_above", measure.EnergyAbove.Count),
+            ("radius_above", measure.RadiusAbove.Count),
+        ];
+        string[] given = [.. thresholds.Where(t => t.Count > 0 || !findings.IsSound(place.At(t.Key))).Select(t => t.Key)];
+        string oneOf = $"a fraction takes one of {Wording.Either(thresholds.Select(t => t.Key))}";
+        findings.AddIf(isFraction && given.Length == 0, place.At("speed_above"), $"is missing; {oneOf}");
+        foreach (string key in given)
+        {
+            Key(key, true, isFraction);
+            findings.AddIf(key != given[0], place.At(key), $"{oneOf}; give each its own measure");
+        }
+
+        void Key(string key, bool isGiven, bool applies, string? need = null)
+        {
+            findings.AddIf(isGiven && !applies, place.At(key), $"does not apply to the quantity {quantity.FileName()}");
+            findings.AddIf(!isGiven && applies && need is not null, place.At(key), $"is missing; {quantity.FileName()} needs {need}");
+        }
+    }
+
+    private static void CheckComponents(Measure measure, Place place, Findings findings)
+    {
+        IReadOnlyList<string> known = measure.Quantity.ComponentNames();
+        if (measure.Components.Except(known).FirstOrDefault() is { } unknown)
+        {
+            findings.Add(
+                place,
+                $"{measure.Quantity.FileName()} has no component {Wording.Quote(unknown)}; "
+                + (known.Count == 0 ? "it is a scalar" : $"use {Wording.Either(known)}"));
+        }
+
+        findings.AddIf(measure.Components.Distinct().Count() < measure.Components.Count, place, "names a component twice");
+    }
+}

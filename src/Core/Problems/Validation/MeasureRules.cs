@@ -1,0 +1,154 @@
+using BranchingBoltzmann.Geometry;
+
+namespace BranchingBoltzmann.Problems;
+
+/// <summary>Whether a measure has an answer in its problem. Rules that rest on a faulty table are left out.</summary>
+/// <param name="problem">Its other tables are checked already.</param>
+/// <param name="scene">Null without surfaces, or if one has a fault.</param>
+/// <param name="findings">The faults so far, and where new ones go.</param>
+internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findings)
+{
+    private const string FiniteGas = "every initial part to be a cloud or a finite region, and no surfaces";
+
+    private readonly bool settingIsSound = findings.AreSound("initial") && findings.AreSound("surface");
+
+    public void Check(Measure measure, Place place)
+    {
+        int? surface = Find(measure.Surface, place.At("surface"));
+        int? from = Find(measure.From, place.At("from")), to = Find(measure.To, place.At("to"));
+        if (!settingIsSound || !findings.IsSound(place.At("quantity")))
+        {
+            return;
+        }
+
+        CheckSource(measure, place.At("time"));
+        if (measure.Quantity.IsInGas())
+        {
+            CheckInGas(measure, place);
+        }
+        else if (measure.Quantity.IsBetweenSurfaces() && from is int start && to is int end)
+        {
+            CheckBetween(measure.Quantity, problem.Surfaces[start], problem.Surfaces[end], place);
+        }
+        else if (surface is int index)
+        {
+            CheckOnSurface(measure, index, place);
+        }
+    }
+
+    private int? Find(string? name, Place place)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+
+        string[] names = [.. problem.Surfaces.Select(surface => surface.Name)];
+        int index = Array.IndexOf(names, name);
+        if (index < 0)
+        {
+            string advice = names.Length == 0 ? "the problem has no surfaces" : Wording.Suggest(name, names);
+            findings.Add(place, $"there is no surface {Wording.Quote(name)}; {advice}");
+        }
+
+        return index < 0 ? null : index;
+    }
+
+    private void CheckSource(Measure measure, Place time)
+    {
+        if (problem.Surfaces.Any(surface => surface.Boundary.IsSource))
+        {
+            return;
+        }
+
+        bool startsWithGas = problem.Initial.Any(part => part.Density > 0);
+        if (problem.Surfaces.Count > 0 && measure.Times.Count == 0 && findings.IsSound(time))
+        {
+            bool plates = problem.Surfaces.Count(surface => surface.Shape is PlaneShape) >= 2;
+            findings.Add(time, "a steady state needs a reservoir with a density above 0, since nothing else fixes how much gas "
+                + "there is; " + (plates ? "between plates, make one of them a reservoir" : "add one")
+                + (startsWithGas ? ", or give a time" : ""));
+        }
+        else if (!startsWithGas)
+        {
+            findings.Add(new Place("initial"), "there is no gas; add an [[initial]] or a reservoir, with a density above 0");
+        }
+        else
+        {
+            findings.AddIf(measure.Times.Count == 0, time, "a steady state needs surfaces, with a reservoir among them; give a time");
+        }
+    }
+
+    private void CheckInGas(Measure measure, Place place)
+    {
+        Place position = place.At("position");
+        bool isUniform = problem.Surfaces.Count == 0 && problem.Initial.All(part => part is { Cloud: null, Region: null });
+        bool isFinite = problem.Surfaces.Count == 0 && problem.Initial.All(part => Enumerable.Range(0, 3).All(part.IsBoundedAlong));
+        if (measure.RadiusAbove.Count > 0)
+        {
+            const string OfCloud = "is a share of the whole cloud";
+            findings.AddIf(measure.Positions.Count > 0, place.At("radius_above"), $"{OfCloud}, so it takes no position");
+            findings.AddIf(!isFinite, place.At("radius_above"), $"{OfCloud}, so it needs {FiniteGas}");
+        }
+        else if (measure.Positions.Count == 0 && !isUniform)
+        {
+            findings.AddIf(measure.Quantity != Quantity.Fraction, position, "is missing; the gas is not the same everywhere");
+            findings.AddIf(!isFinite, position, $"is missing; a fraction of the whole cloud needs {FiniteGas}");
+        }
+
+        CheckPositions(measure, position, point => scene!.WhyNotInGas(point));
+    }
+
+    private void CheckOnSurface(Measure measure, int index, Place place)
+    {
+        findings.AddIf(
+            measure.Quantity.IsOfWholeSurface() && problem.Surfaces[index].Shape is PlaneShape,
+            place.At("surface"),
+            $"a plane is infinite, and so is its {measure.Quantity.FileName()}; ask for "
+            + $"{(measure.Quantity == Quantity.Flow ? "net-flux" : "traction")}, which is per m²");
+        string elsewhere = $"is not on the surface {Wording.Quote(problem.Surfaces[index].Name)}";
+        CheckPositions(measure, place.At("position"), point => scene!.Locate(index, point) is null ? elsewhere : null);
+    }
+
+    private void CheckPositions(Measure measure, Place place, Func<Vector3D, string?> whyNot)
+    {
+        foreach (Vector3D position in measure.Positions.TakeWhile(_ => scene is not null && findings.IsSound(place)))
+        {
+            if (whyNot(position) is { } cause)
+            {
+                findings.Add(place, $"{Wording.Vector(position)} {Wording.Plain(cause, 400)}");
+            }
+        }
+    }
+
+    private void CheckBetween(Quantity quantity, Surface from, Surface to, Place place)
+    {
+        if (quantity == Quantity.Transmission)
+        {
+            const string Alone = "must be the only source of gas, but";
+            findings.AddIf(!from.Boundary.IsSource, place.At("from"), "must be a reservoir with a density above 0");
+            findings.AddIf(problem.Initial.Any(part => part.Density > 0), place.At("from"), $"{Alone} there is an initial gas");
+            if (problem.Surfaces.FirstOrDefault(surface => surface.Name != from.Name && surface.Boundary.IsSource) is { } other)
+            {
+                findings.Add(place.At("from"), $"{Alone} {Wording.Quote(other.Name)} emits too; ask for the conductance or the flow");
+            }
+
+            findings.AddIf(
+                from.Shape is PlaneShape != to.Shape is PlaneShape,
+                place.At("to"),
+                "one end is an infinite plane and the other is not; make both planes, or neither");
+            return;
+        }
+
+        foreach (var (key, end) in new[] { ("from", from), ("to", to) })
+        {
+            findings.AddIf(end.Boundary.IsWall, place.At(key), "is a wall; each end of a conductance is a reservoir or a vacuum");
+            findings.AddIf(end.Shape is PlaneShape, place.At(key), "a plane is infinite, and so is its conductance; ask for net-flux");
+        }
+
+        findings.AddIf(
+            from.Boundary.Density == to.Boundary.Density && findings.IsSound(place.At("from")),
+            place.At("to"),
+            "has the same density as from, and a conductance is the flow over their difference; ask for the flow");
+    }
+}

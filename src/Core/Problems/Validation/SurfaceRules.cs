@@ -1,0 +1,106 @@
+namespace BranchingBoltzmann.Problems;
+
+/// <summary>What a surface's shape and boundary must satisfy.</summary>
+internal static class SurfaceRules
+{
+    // The sine of the angle by which a sliding wall's velocity may leave it: what six typed digits can miss by.
+    private const double Askew = 1e-5;
+
+    public static void Check(Surface surface, Place place, Findings findings)
+    {
+        CheckShape(surface.Shape, place, findings);
+        foreach (string warning in surface.Shape.Warnings)
+        {
+            findings.Warn(place.At("file"), warning);
+        }
+
+        Boundary boundary = surface.Boundary;
+        if (boundary.Kind is not (BoundaryKind.Vacuum or BoundaryKind.Specular))
+        {
+            findings.Check(place.At("temperature"), boundary.Temperature, Bounds.Temperature);
+        }
+
+        findings.Check(place.At("density"), boundary.Density, Bounds.Density);
+        findings.Check(place.At("velocity"), boundary.Velocity, Bounds.Velocity);
+        findings.Check(place.At("accommodation"), boundary.Accommodation, Bounds.Share);
+        findings.Check(place.At("normal_accommodation"), boundary.NormalAccommodation, Bounds.Share);
+        findings.Check(place.At("tangential_accommodation"), boundary.TangentialAccommodation, Bounds.Share);
+        findings.Check(place.At("sticking"), boundary.Sticking, Bounds.Share);
+        if (boundary.IsWall && boundary.Velocity != default && findings.IsSound(place.At("shape"))
+            && WhyNotSliding(surface.Shape, boundary.Velocity.Unit) is { } cause)
+        {
+            findings.Add(place.At("velocity"), $"a wall stays in its place, so it can only slide along itself; {cause}");
+        }
+    }
+
+    public static void CheckPlacement(double unit, MeshOptions options, Place place, Findings findings)
+    {
+        findings.Check(place.At("unit"), unit, Bounds.Size);
+        CheckDirection(options.RotationAxis, place.At("rotate.axis"), findings);
+        findings.Check(place.At("rotate.angle"), options.RotationAngle, Bounds.Direction);
+        findings.Check(place.At("translate"), options.Translation, Bounds.Coordinate);
+    }
+
+    private static void CheckShape(Shape shape, Place place, Findings findings)
+    {
+        findings.AddIf(!Enum.IsDefined(shape.Gas), place.At("gas"), "must be inside, outside or both");
+        findings.AddIf(
+            shape is PlaneShape or DiscShape && shape.Gas == GasSide.Inside,
+            place.At("gas"),
+            "a flat shape has no inside: its normal points into the gas, and only a baffle takes gas = \"both\"");
+        switch (shape)
+        {
+            case PlaneShape plane:
+                CheckPoint("point", plane.Point);
+                CheckDirection(plane.Normal, place.At("normal"), findings);
+                break;
+            case DiscShape disc:
+                CheckRound("center", disc.Center, disc.Radius);
+                CheckDirection(disc.Normal, place.At("normal"), findings);
+                findings.Check(place.At("inner_radius"), disc.InnerRadius, Bounds.Distance);
+                findings.AddIf(disc.Radius > 0 && disc.InnerRadius >= disc.Radius, place.At("inner_radius"), "must be below radius");
+                break;
+            case CylinderShape cylinder:
+                CheckRound("from", cylinder.From, cylinder.Radius);
+                CheckPoint("to", cylinder.To);
+                findings.AddIf((cylinder.To - cylinder.From).Length < Bounds.Size.Least, place.At("to"), "must differ from from");
+                break;
+            case SphereShape sphere:
+                CheckRound("center", sphere.Center, sphere.Radius);
+                break;
+            case BoxShape box:
+                CheckPoint("min", box.Min);
+                CheckPoint("max", box.Max);
+                GasRules.CheckCorners(box.Min, box.Max, place, findings);
+                break;
+        }
+
+        void CheckPoint(string key, Vector3D point) => findings.Check(place.At(key), point, Bounds.Coordinate);
+
+        void CheckRound(string key, Vector3D point, double radius)
+        {
+            CheckPoint(key, point);
+            findings.Check(place.At("radius"), radius, Bounds.Size);
+        }
+    }
+
+    private static void CheckDirection(Vector3D direction, Place place, Findings findings)
+    {
+        findings.Check(place, direction, Bounds.Direction);
+        findings.AddIf(direction.Length < 1e-100, place, "is zero, so it has no direction");
+    }
+
+    private static string? WhyNotSliding(Shape shape, Vector3D heading)
+    {
+        const string Flat = "make the velocity perpendicular to the normal";
+        return shape switch
+        {
+            PlaneShape plane => Math.Abs(plane.Normal.Unit.Dot(heading)) > Askew ? Flat : null,
+            DiscShape disc => Math.Abs(disc.Normal.Unit.Dot(heading)) > Askew ? Flat : null,
+            CylinderShape cylinder => (cylinder.To - cylinder.From).Unit.Cross(heading).Length > Askew
+                ? "make the velocity parallel to the axis"
+                : null,
+            _ => "only a plane, a disc or a cylinder can. For a body in motion, keep it still and give the reservoir a velocity",
+        };
+    }
+}

@@ -1,0 +1,38 @@
+namespace BranchingBoltzmann.Tests;
+
+/// <summary>Small problem files, and ways to spoil them.</summary>
+internal static class ProblemTexts
+{
+    public const string Uniform = """
+        [gas]
+        model = "hard-sphere"
+        mass = 6.63e-26
+        diameter = 3.66e-10
+
+        [[initial]]
+        density = 5e19
+        temperature = 300
+
+        [[measure]]
+        name = "n"
+        quantity = "density"
+        time = 1e-5
+        """;
+
+    /// <summary>The text with one piece, which must be there, replaced.</summary>
+    public static string With(this string text, string piece, string replacement)
+    {
+        Assert.Contains(piece, text);
+        return text.Replace(piece, replacement);
+    }
+
+    public static IReadOnlyList<string> FaultsOf(string text, params string[] overrides) =>
+        Assert.Throws<ProblemException>(() => Problem.Parse(text, overrides)).Faults;
+
+    /// <summary>Asserts that there is just one fault, and that it holds all of the phrases.</summary>
+    public static void AssertOneFault(this IReadOnlyList<string> faults, params string[] phrases)
+    {
+        Assert.True(faults.Count == 1, string.Join('\n', faults));
+        Assert.All(phrases, phrase => Assert.True(faults[0].Contains(phrase), $"No '{phrase}' in: {faults[0]}"));
+    }
+}
