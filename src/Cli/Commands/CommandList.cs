@@ -5,5 +5,6 @@ internal static class CommandList
     /// <summary>Every command, in the order that --help lists them.</summary>
     public static CliCommand[] Create() =>
     [
+        new ExampleCommand(),
     ];
 }
