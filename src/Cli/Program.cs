@@ -21,6 +21,6 @@ internal static class Program
             Width = Math.Max(columns, Session.LeastWidth),
             ErrorWidth = columns,
         };
-        return Application.Run(args, session);
+        return Mpi.MpiJob.Run(args, session);
     }
 }

@@ -10,6 +10,9 @@ internal sealed record Session(TextWriter Out, TextWriter Error, CancellationTok
 {
     public const int LeastWidth = 80;
 
+    /// <summary>Null unless an MPI launcher started the process.</summary>
+    public Mpi.MpiJob? Job { get; init; }
+
     public bool OutIsTerminal { get; init; }
 
     public bool ErrorIsTerminal { get; init; }

@@ -16,9 +16,9 @@ internal sealed class CpuBackend(string name, Func<TreeJob, IBlockWalker> create
     public string Device => string.Create(
         CultureInfo.InvariantCulture, $"{RuntimeInformation.ProcessArchitecture} CPU, {team.Size} thread{(team.Size == 1 ? "" : "s")}");
 
-    public static CpuBackend Vectorized(int? threads) => new("cpu", LateWalkers.Vectorized, threads);
+    public static CpuBackend Vectorized(int? threads) => new("cpu", Walkers.Vectorized, threads);
 
-    public static CpuBackend Reference(int? threads) => new("reference", LateWalkers.Reference, threads);
+    public static CpuBackend Reference(int? threads) => new("reference", Walkers.Reference, threads);
 
     public void Run(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation)
     {

@@ -6,5 +6,6 @@ internal static class CommandList
     public static CliCommand[] Create() =>
     [
         new ExampleCommand(),
+        new MergeCommand(),
     ];
 }

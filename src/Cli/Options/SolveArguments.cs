@@ -39,12 +39,14 @@ internal sealed class SolveArguments
 
     private readonly BackendArguments backend;
     private readonly OutputArguments output;
+    private readonly LongRunArguments longRun;
 
     public SolveArguments(Command command)
     {
         foreach (var option in new Option[] { realizations, precision, maxTime, estimator, generations }) command.Add(option);
         output = new(command);
         backend = new(command);
+        longRun = new(command);
     }
 
     /// <summary>For the paper's cases, whose trees always end by themselves.</summary>
@@ -64,9 +66,16 @@ internal sealed class SolveArguments
         IEnumerable<string>? inputs = null,
         PlotHints? hints = null)
     {
-        var options = Read(parsed, session);
-        using var printer = output.Open(parsed, session, inputs ?? []);
-        return printer.Print(Solve(questions(), options, new(), session), hints ?? PlotHints.Si);
+        var (options, context) = longRun.Read(parsed, session, Read(parsed, session));
+        if (session.Job?.Follower is { } follower)
+        {
+            Solver.Serve(follower, questions(), options, context, session.Cancellation);
+            return ExitCode.Done;
+        }
+
+        inputs ??= [];
+        using var printer = output.Open(parsed, session, options.Checkpoint is null ? inputs : inputs.Append(options.Checkpoint));
+        return printer.Print(Solve(questions(), options, context, session), hints ?? PlotHints.Si);
     }
 
     /// <summary>Solves under a progress bar.</summary>

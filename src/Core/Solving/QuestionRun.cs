@@ -65,18 +65,9 @@ internal sealed class QuestionRun(Question question, ulong seed, Limits limits, 
         }
     }
 
-    public (Plan? Plan, IReadOnlyList<Subtree> Subtrees) Snapshot()
+    public (Plan? Plan, IReadOnlyList<Subtree> Subtrees, StopReason? StoppedBy) Snapshot()
     {
-        lock (gate) return (Plan, [.. queue.Tree.Parts]);
-    }
-
-    /// <summary>What ended the work, or null if it could go on.</summary>
-    public StopReason? StoppedBy
-    {
-        get
-        {
-            lock (gate) return stoppedBy;
-        }
+        lock (gate) return (Plan, [.. queue.Tree.Parts], stoppedBy);
     }
 
     /// <param name="otherwise">What ended the work if the question itself had not had enough.</param>

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace BranchingBoltzmann.Solving;
 
 /// <summary>Runs pilots, perhaps several at once.</summary>
@@ -13,22 +11,21 @@ internal interface IPilots
 /// Shares the time among the questions that still need it, in rounds that give each the same work. The clock decides only how
 /// long a round is, and no result depends on that.
 /// </summary>
-internal sealed class Scheduler(IReadOnlyList<QuestionRun> runs, IPilots pilots, IBackend backend, Stopwatch clock, TimeSpan? maxTime)
+internal sealed class Scheduler(
+    IReadOnlyList<QuestionRun> runs, IPilots pilots, IBackend backend, Func<double> secondsSpent, Func<double> secondsLeft)
 {
     private const double FirstRoundSteps = 1 << 23, LargestGrowth = 8, ShortestRound = 0.05, UsualRound = 1, LongestRound = 600;
 
     private double roundSteps = FirstRoundSteps;
 
-    private double SecondsLeft => (maxTime?.TotalSeconds ?? double.PositiveInfinity) - clock.Elapsed.TotalSeconds;
-
     public void Run(CancellationToken cancellation)
     {
-        while (!cancellation.IsCancellationRequested && SecondsLeft > 0 && runs.Any(run => run.IsOpen))
+        while (!cancellation.IsCancellationRequested && secondsLeft() > 0 && runs.Any(run => run.IsOpen))
         {
             // Pilots may take half of the time that is left, so that a long list of questions still gets some answers.
-            double pause = SecondsLeft / 2;
+            double pause = secondsLeft() / 2;
             var unplanned = runs.Where(run => run.Plan is null).ToList();
-            if (unplanned.Count > 0) pilots.Plan(unplanned, () => double.IsInfinity(pause) || SecondsLeft > pause, cancellation);
+            if (unplanned.Count > 0) pilots.Plan(unplanned, () => double.IsInfinity(pause) || secondsLeft() > pause, cancellation);
 
             var ready = runs.Where(run => run is { IsOpen: true, Plan: not null }).ToList();
             if (ready.Count == 0 || cancellation.IsCancellationRequested) continue;
@@ -49,12 +46,12 @@ internal sealed class Scheduler(IReadOnlyList<QuestionRun> runs, IPilots pilots,
             steps += ranges[^1].Blocks * run.StepsPerBlock;
         }
 
-        var start = clock.Elapsed - backend.CompileTime;
+        double start = secondsSpent();
         backend.Run(ranges, cancellation);
-        double seconds = Math.Max((clock.Elapsed - backend.CompileTime - start).TotalSeconds, 1e-6);
+        double seconds = Math.Max(secondsSpent() - start, 1e-6);
 
         // Threads idle at the end of a round, so rounds grow with the run; near a time limit they shrink, to stay fair.
-        double wanted = Math.Min(Math.Clamp(clock.Elapsed.TotalSeconds / 4, UsualRound, LongestRound), SecondsLeft / 3);
+        double wanted = Math.Min(Math.Clamp(secondsSpent() / 4, UsualRound, LongestRound), secondsLeft() / 3);
         roundSteps = steps * Math.Min(Math.Max(wanted, ShortestRound) / seconds, LargestGrowth);
     }
 }

@@ -1,3 +1,5 @@
+using BranchingBoltzmann.Solving.Ranks;
+
 namespace BranchingBoltzmann.Solving;
 
 /// <summary>Where a solve runs, and whom it tells.</summary>
@@ -9,6 +11,9 @@ internal sealed record SolveContext
     /// <summary>The other processes that share the work, if any.</summary>
     public ICluster? Cluster { get; init; }
 
+    /// <summary>Cancels the solve's token. It is called when another rank has had a signal to end.</summary>
+    public Action Interrupt { get; init; } = () => { };
+
     /// <summary>Called about ten times a second, from a thread of the solver's, and once at the end.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
@@ -16,19 +21,4 @@ internal sealed record SolveContext
     public Action<string> Warn { get; init; } = _ => { };
 
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(30);
-}
-
-/// <summary>The ranks of a parallel job. Only the thread that runs the solve calls it.</summary>
-internal interface ICluster
-{
-    /// <summary>This process's number; rank 0 leads.</summary>
-    int Rank { get; }
-
-    int Size { get; }
-
-    /// <summary>Starts a message on its way. Those to one rank arrive in order.</summary>
-    void Send(int rank, byte[] message);
-
-    /// <summary>A message that has come, or null; it does not wait.</summary>
-    (int Rank, byte[] Message)? Receive();
 }

@@ -9,16 +9,16 @@ internal sealed class Ticker : IDisposable
     private readonly Thread thread;
     private Exception? failure;
 
-    /// <param name="interval">The pause between one call's end and the next call.</param>
+    /// <param name="pause">The seconds between one call's end and the next call.</param>
     /// <param name="chore">If it throws, it is not called again, and <see cref="Finish"/> throws the same.</param>
     /// <param name="stop">Cancelled if the chore throws.</param>
-    public Ticker(TimeSpan interval, Action chore, CancellationTokenSource stop)
+    public Ticker(Func<double> pause, Action chore, CancellationTokenSource stop)
     {
         thread = new(() =>
         {
             try
             {
-                while (!ended.Wait((int)Math.Clamp(interval.TotalMilliseconds, 1, int.MaxValue))) chore();
+                while (!ended.Wait((int)Math.Clamp(Math.Ceiling(1000 * pause()), 1, int.MaxValue))) chore();
             }
             catch (Exception exception)
             {
