@@ -122,7 +122,11 @@ internal static class Values
         double steps = Math.Floor((end - start) / step + 1e-9);
         if (steps >= MostValues) throw TooMany(text);
         values.Add(start);
-        for (int i = 1; i <= steps; i++) values.Add(Math.Abs(start + i * step - end) <= 1e-9 * step ? end : Tidy(start + i * step));
+        for (int i = 1; i <= steps; i++)
+        {
+            double value = start + i * step;
+            values.Add(Math.Abs(value - end) <= 1e-9 * step ? end : Tidy(value));
+        }
     }
 
     private static double Between(double from, double to, double share)

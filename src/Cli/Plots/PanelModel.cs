@@ -127,7 +127,7 @@ internal sealed class PanelModel
         AddMarkers(series.Name, shape, color, hollow: false, points.Where(p => Shows(p) && p.Trusted));
         AddMarkers(null, shape, color, hollow: true, points.Where(p => Shows(p) && !p.Trusted));
         double foot = heights.Least * Math.Pow(heights.Most, 0.02) / Math.Pow(heights.Least, 0.02);
-        var below = points.Where(p => panel.Y.Logarithmic && p.Y < heights.Least).Select(p => p with { Y = foot }).ToList();
+        var below = points.Where(p => panel.Y.Logarithmic && p.Y <= 0).Select(p => p with { Y = foot }).ToList();
         AddMarkers(null, MarkerType.Cross, color, hollow: true, below);
         anyHollow |= points.Any(p => Shows(p) && !p.Trusted);
         anyBelowAxis |= below.Count > 0;
