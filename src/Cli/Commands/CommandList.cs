@@ -5,7 +5,11 @@ internal static class CommandList
     /// <summary>Every command, in the order that --help lists them.</summary>
     public static CliCommand[] Create() =>
     [
+        new BkwCommand(),
+        new ToyCommand(),
+        new TrapCommand(),
         new ExampleCommand(),
+        new PaperCommand(),
         new MergeCommand(),
     ];
 }

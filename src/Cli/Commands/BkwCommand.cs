@@ -1,0 +1,49 @@
+using System.CommandLine;
+using BranchingBoltzmann.Cases;
+using BranchingBoltzmann.Cli.Options;
+using BranchingBoltzmann.Cli.Plots;
+using BranchingBoltzmann.Solving;
+
+namespace BranchingBoltzmann.Cli.Commands;
+
+internal sealed class BkwCommand : CliCommand
+{
+    private readonly ValueOption<double[]> time = SweepArguments.Time("in collision times");
+
+    private readonly ValueOption<Vector3D[]> velocity = new(
+        "--velocity", "x,y,z", "Estimate f at this velocity, or along a line FROM:TO:POINTS (Algorithm 1).", Values.Line);
+
+    private readonly ValueOption<double[]> speedAbove = new(
+        "--speed-above", "list", "Estimate the fraction of molecules faster than this (Algorithm 2): " + SweepArguments.Forms, Values.Sweep);
+
+    private readonly ValueOption<bool> start = SweepArguments.Start("the equilibrium, where f has zero variance.");
+    private readonly SolveArguments solve;
+
+    public BkwCommand() : base(
+        "bkw",
+        "Solve the BKW mode, whose exact solution is known. It is a uniform gas of Maxwell molecules that relaxes to "
+        + "equilibrium. The RMS speed along an axis and the collision time are 1.",
+        "bboltz bkw --velocity 3,0,0 --time 1",
+        "bboltz bkw --velocity 0,0,0 --time 0:2:0.25 -n 1e6 --out f.csv",
+        "bboltz bkw --speed-above 0:6:0.5 --time 1 --plot tail.svg")
+    {
+        foreach (var option in new Option[] { time, velocity, speedAbove, start }) Add(option);
+        solve = new(this) { HasNoSurfaces = true };
+    }
+
+    public override int Run(ParseResult parsed, Session session)
+    {
+        bool equilibrium = start.Read(parsed);
+        double[] times = time.Require(parsed);
+        var questions = SweepArguments.Either(parsed, velocity, speedAbove, Examples[0])
+            ? SweepArguments.Combine(times, velocity.Require(parsed), velocity, (c, t) => PaperCases.Bkw(c, t, equilibrium))
+            : SweepArguments.Combine(times, speedAbove.Require(parsed), speedAbove, (c, t) => PaperCases.BkwTail(c, t, equilibrium));
+        return solve.Run(parsed, session, () => questions, hints: PlotHints.Bkw with { Exact = label => Exact(label, equilibrium) });
+    }
+
+    private static double Exact(ResultLabel label, bool equilibrium)
+    {
+        double t = equilibrium ? double.PositiveInfinity : label.Time!.Value;
+        return label.SpeedAbove is { } speed ? ClosedForms.BkwTail(speed, t) : ClosedForms.Bkw(label.Velocity!.Value.Length, t);
+    }
+}

@@ -1,0 +1,48 @@
+using System.Diagnostics;
+
+namespace BranchingBoltzmann.Tests.Cli;
+
+public class ProcessTests
+{
+    [UnixFact]
+    public void Ctrl_C_prints_what_there_is_and_exits_130()
+    {
+        // The program makes its plot's file only to try it, after it has begun to listen for signals; a pipe tells when.
+        using var folder = new TempFolder();
+        Shell($"mkfifo '{folder["plot.svg"]}'");
+        using var run = BboltzProcess.Start(
+            "bkw", "--velocity", "3,0,0", "--time", "1", "-n", "1e14", "--format", "json", "--plot", folder["plot.svg"]);
+        using var plot = new StreamReader(new FileStream(folder["plot.svg"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+
+        run.Signal("INT");
+
+        Assert.Contains("</svg>", plot.ReadToEnd());
+        var outcome = run.Wait();
+        Assert.Equal(130, outcome.ExitCode);
+        Assert.Equal("interrupted", Assert.Single(outcome.Results).GetProperty("stoppedBy").GetString());
+    }
+
+    [UnixFact]
+    public void A_closed_pipe_is_no_error() =>
+        Assert.Equal(new Outcome(0, "", "0\n"), Shell("(\"$0\" toy --time 1 -n 1e5; echo $? >&2) | true"));
+
+    [Fact]
+    public void A_small_run_loads_no_plotting_or_gpu_library()
+    {
+        // Were one of them loaded, this copy of the program would fail.
+        using var folder = new TempFolder();
+        string[] needed = ["bboltz*", "BranchingBoltzmann.*.dll", "System.CommandLine.dll", "MathNet.Numerics.dll"];
+        foreach (string file in needed.SelectMany(pattern => Directory.GetFiles(AppContext.BaseDirectory, pattern)))
+        {
+            if (!file.EndsWith(".deps.json", StringComparison.Ordinal)) File.Copy(file, folder[Path.GetFileName(file)]);
+        }
+        string[] args = [folder["bboltz.dll"], "bkw", "--velocity", "3,0,0", "--time", "1", "-n", "1e5"];
+
+        var outcome = BboltzProcess.Run(new ProcessStartInfo("dotnet", args) { Environment = { ["LC_ALL"] = "de_DE.UTF-8" } });
+
+        Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
+        Assert.Matches(@"4\.866\d+e-04", outcome.Out);
+    }
+
+    private static Outcome Shell(string script) => BboltzProcess.Run(new ProcessStartInfo("sh", ["-c", script, BboltzProcess.Executable]));
+}
