@@ -48,12 +48,12 @@ internal static class Application
         // Without response files, a file name may start with '@'.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = (CliCommand)parsed.CommandResult.Command;
-        if (parsed.GetResult(root.Help) is not null)
+        if (root.Help.IsGiven(parsed))
         {
             session.Out.Write(HelpPage.Of(command, session.Width));
             return ExitCode.Done;
         }
-        if (parsed.GetResult(root.Version) is not null)
+        if (root.Version.IsGiven(parsed))
         {
             session.Out.WriteLine(Version);
             return ExitCode.Done;

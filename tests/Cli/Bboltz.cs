@@ -13,6 +13,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
 
     public JsonElement[] Results => [.. Json.GetProperty("results").EnumerateArray()];
 
+    public override string ToString() => $"Exit status {ExitCode}\n{Out}\n{Error}";
+
     /// <summary>Asserts exit status 2, no results, and one line of error that holds all of the phrases.</summary>
     public void AssertRefused(params string[] phrases)
     {

@@ -5,18 +5,19 @@ namespace BranchingBoltzmann.Tests.Cli;
 public class ProcessTests
 {
     [UnixFact]
-    public void Ctrl_C_prints_what_there_is_and_exits_130()
+    public async Task Ctrl_C_prints_what_there_is_and_exits_130()
     {
-        // The program makes its plot's file only to try it, after it has begun to listen for signals; a pipe tells when.
+        // The program opens its plot after it has begun to listen for signals, and a pipe tells when that is.
         using var folder = new TempFolder();
         Shell($"mkfifo '{folder["plot.svg"]}'");
         using var run = BboltzProcess.Start(
             "bkw", "--velocity", "3,0,0", "--time", "1", "-n", "1e14", "--format", "json", "--plot", folder["plot.svg"]);
-        using var plot = new StreamReader(new FileStream(folder["plot.svg"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        var opening = Task.Run(() => new FileStream(folder["plot.svg"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        using var plot = new StreamReader(await opening.WaitAsync(TimeSpan.FromMinutes(1)));
 
         run.Signal("INT");
 
-        Assert.Contains("</svg>", plot.ReadToEnd());
+        Assert.Contains("</svg>", await plot.ReadToEndAsync());
         var outcome = run.Wait();
         Assert.Equal(130, outcome.ExitCode);
         Assert.Equal("interrupted", Assert.Single(outcome.Results).GetProperty("stoppedBy").GetString());

@@ -22,9 +22,9 @@ internal sealed class TopCommand : CliCommand
         SetAction(_ => { });
     }
 
-    public Option<bool> Help { get; } = new Flag("--help", "Show this page.", "-h", "-?") { Recursive = true };
+    public Flag Help { get; } = new("--help", "Show this page.", "-h", "-?") { Recursive = true };
 
-    public Option<bool> Version { get; } = new Flag("--version", "Show the version.") { Recursive = true };
+    public Flag Version { get; } = new("--version", "Show the version.") { Recursive = true };
 
     public override int Run(ParseResult parsed, Session session)
     {

@@ -19,7 +19,7 @@ internal sealed class Flag : Option<bool>, IHasTopic
 
     public string? Topic { get; init; }
 
-    public bool IsGiven(ParseResult parsed) => parsed.GetResult(this) is not null;
+    public bool IsGiven(ParseResult parsed) => parsed.GetResult(this) is { Implicit: false };
 }
 
 /// <summary>An option with one value, whose faults are reported under its name.</summary>
@@ -42,7 +42,7 @@ internal sealed class ValueOption<T> : Option<string>, IHasTopic
 
     public string? Topic { get; init; }
 
-    public bool IsGiven(ParseResult parsed) => parsed.GetResult(this) is not null;
+    public bool IsGiven(ParseResult parsed) => parsed.GetResult(this) is { Implicit: false };
 
     /// <summary>The value, or <paramref name="fallback"/> if the option was not given.</summary>
     public T? Read(ParseResult parsed, T? fallback = default) => IsGiven(parsed) ? Require(parsed) : fallback;
