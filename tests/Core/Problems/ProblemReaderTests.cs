@@ -30,7 +30,7 @@ public class ProblemReaderTests
     public void Reads_files_as_editors_save_them(string encodingName, bool marked, string newline)
     {
         using var folder = new TempFolder();
-        string text = Uniform.With("1e-5", "\"10µs\"").With("hard-sphere", "Hard Sphere").With("\"density\"", "\"DENSITY\"");
+        string text = Uniform.With("1e-5", "\"10µs\"").With(" \"hard-sphere", "\u00A0\"Hard Sphere").With("\"density\"", "\"DENSITY\"");
         var encoding = Encoding.GetEncoding(encodingName);
         File.WriteAllBytes(folder["p.toml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings(newline))]);
         var problem = Problem.Load(folder["p.toml"]);
@@ -78,6 +78,10 @@ public class ProblemReaderTests
     [InlineData("300", "“300 K”", ":8: initial.1.temperature: has typographic quotes")]
     [InlineData("300", ".5", ":8: initial.1.temperature: a number needs a digit on each side")]
     [InlineData("300", "300\ncloud = { width = 0 }", ":9: initial.1.cloud.width: must be above 0")]
+    [InlineData("5e19", "5e19\nvelocity = [1, 0, 0", ":8: initial.1.velocity: the list lacks its closing ]")]
+    [InlineData("5e19", "5e19\nvelocity = [1 km/s, 0, 0]", ":8: initial.1.velocity: each number with a unit needs quotes")]
+    [InlineData("5e19", "5*10^19", ":7: initial.1.density: write a power of ten with an e")]
+    [InlineData("[[initial]]", "[[intial]]", ":6: intial: unknown table; did you mean \"initial\"?")]
     [InlineData("1e-5", "[]", ":13: measure.n.time: is an empty list")]
     [InlineData("1e-5", "{ from = 0, to = 1, points = 1e9 }", ":13: measure.n.time.points: must be a whole number from 2 to 10000")]
     [InlineData("[gas]", "[forces]\n[gas]", ":1: forces: unknown table; did you mean \"force\"?")]

@@ -86,7 +86,7 @@ public class ReaderPropertyTests
         catch (ProblemException refusal)
         {
             Assert.NotEmpty(refusal.Faults);
-            Assert.All(refusal.Faults, fault => Assert.Matches(@"^(problem:\d+:|--set) \P{Cc}+$", fault));
+            Assert.All(refusal.Faults, fault => Assert.Matches(@"^(problem:(\d+:)?|--set) \P{Cc}+$", fault));
             return;
         }
 

@@ -28,6 +28,11 @@ internal sealed class ProblemReader(string file, string directory)
         root = text.Length <= Limits.FileBytes
             ? TomlTree.Parse(text, fileName)
             : throw new ProblemException($"{fileName}: {TextFile.TooLarge}");
+        if (root.Keys!.Count == 0)
+        {
+            throw new ProblemException($"{fileName}: is empty; `bboltz example` lists files to start from");
+        }
+
         CheckFormat();
         List<string> faults =
         [
@@ -71,10 +76,9 @@ internal sealed class ProblemReader(string file, string directory)
     {
         foreach (var (key, node) in root.Keys!.Where(pair => pair.Key != "format" && !Tables.Contains(pair.Key)))
         {
-            bool isTable = node.Entries is [{ Keys: not null }, ..];
-            findings.Add(
-                new Place(key),
-                $"unknown {(isTable ? "table" : "key, outside any table")}; {Wording.Suggest(key, [.. Tables, "format"])}");
+            findings.Add(new Place(key), node.Entries is [{ Keys: not null }, ..]
+                ? $"unknown table; {Wording.Suggest(key, Tables)}"
+                : "unknown key, outside any table; does it lack a heading such as [gas] above it?");
         }
 
         TableReader force = Table("force", ["acceleration", "trap_frequency"]);

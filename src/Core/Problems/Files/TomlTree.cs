@@ -12,9 +12,9 @@ internal sealed partial class TomlTree
 
     private static readonly TomlSerializerOptions Options = new() { MaxDepth = Limits.Nesting };
 
-    private readonly string[] lines;
     private readonly Dictionary<int, Unreadable> unreadable = [];
     private readonly List<(int Line, string Message)> faults = [];
+    private string[] lines;
 
     private TomlTree(string text) => lines = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Split('\n', '\r');
 
@@ -65,6 +65,14 @@ internal sealed partial class TomlTree
                 return document;
             }
 
+            // Text copied from a web page or a PDF brings spaces that look like any other.
+            if (lines[line - 1].Contains('\u00A0'))
+            {
+                lines = [.. lines.Select(text => text.Replace('\u00A0', ' '))];
+                continue;
+            }
+
+            line = OpenListBefore(line) ?? line;
             Match pair = KeyAndValue().Match(lines[line - 1]);
             string cause = SyntaxHints.Explain(pair.Success ? pair.Groups[2].Value : lines[line - 1], pair.Success, complaint);
             if (!unreadable.ContainsKey(line))
@@ -80,6 +88,16 @@ internal sealed partial class TomlTree
 
             lines[line - 1] = pair.Groups[1].Value + " = 0";
         }
+    }
+
+    // A list may span lines, so the parser misses its bracket only at the next key or heading.
+    private int? OpenListBefore(int line)
+    {
+        int before = Array.FindLastIndex(lines[..(line - 1)], text => text.Split('#')[0].Trim().Length > 0);
+        return before >= 0 && KeyAndValue().Match(lines[before]) is { Success: true } pair
+            && SyntaxHints.LacksBracket(pair.Groups[2].Value) && KeyOrHeading().IsMatch(lines[line - 1])
+            ? before + 1
+            : null;
     }
 
     private (DocumentSyntax? Document, int Line, string Complaint) TryParse()
@@ -186,4 +204,7 @@ internal sealed partial class TomlTree
 
     [GeneratedRegex(@"^[ \t]*([A-Za-z0-9_.-]{1,64})[ \t]*=(.*)$")]
     private static partial Regex KeyAndValue();
+
+    [GeneratedRegex(@"^[ \t]*(\[\[?[a-z]|[a-z_]+[ \t]*=|$)")]
+    private static partial Regex KeyOrHeading();
 }

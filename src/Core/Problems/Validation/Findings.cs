@@ -33,6 +33,9 @@ internal sealed class Findings
 
     public List<Finding> Warnings { get; } = [];
 
+    /// <summary>A misspelt table may hold what seems to be missing elsewhere.</summary>
+    public bool HasStrayTable => faultsOfTable.Keys.Any(place => !ProblemReader.Tables.Contains(place.Table));
+
     public bool IsSound(Place place) => faultsOfTable.GetValueOrDefault(place with { Key = "" })?.Exists(place.Overlaps) != true;
 
     /// <summary>Whether a list of tables, and each of its entries, has no fault.</summary>

@@ -10,7 +10,10 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
 {
     private const string FiniteGas = "every initial part to be a cloud or a finite region, and no surfaces";
 
-    private readonly bool settingIsSound = findings.AreSound("initial") && findings.AreSound("surface");
+    private readonly bool settingIsSound = findings.AreSound("initial") && findings.AreSound("surface") && !findings.HasStrayTable;
+
+    private readonly bool namesAreSound = !findings.HasStrayTable
+        && problem.Surfaces.Index().All(surface => findings.IsSound(new Place("surface", surface.Index, "name")));
 
     public void Check(Measure measure, Place place)
     {
@@ -45,7 +48,7 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
 
         string[] names = [.. problem.Surfaces.Select(surface => surface.Name)];
         int index = Array.IndexOf(names, name);
-        if (index < 0)
+        if (index < 0 && namesAreSound)
         {
             string advice = names.Length == 0 ? "the problem has no surfaces" : Wording.Suggest(name, names);
             findings.Add(place, $"there is no surface {Wording.Quote(name)}; {advice}");
