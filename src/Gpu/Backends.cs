@@ -1,4 +1,6 @@
 using BranchingBoltzmann.Cpu;
+using BranchingBoltzmann.Gpu.Devices;
+using BranchingBoltzmann.Gpu.Walking;
 using BranchingBoltzmann.Solving;
 
 namespace BranchingBoltzmann.Gpu;
@@ -6,10 +8,54 @@ namespace BranchingBoltzmann.Gpu;
 /// <summary>Opens the back end that the options name.</summary>
 internal static class Backends
 {
-    public static IBackend Open(SolveOptions options, Action<string> warn) => options.Backend switch
+    // A core takes about this many steps in the seconds that it takes to open a GPU and compile its kernels.
+    private const double PatiencePerCore = 1e8;
+
+    /// <param name="options">The user's options.</param>
+    /// <param name="warn">Takes a line for the user.</param>
+    /// <param name="rank">This process's number among those that share the machine's GPUs.</param>
+    /// <param name="ranks">How many those are.</param>
+    /// <exception cref="ProblemException">A named back end or device is missing, or cannot be used.</exception>
+    public static IBackend Open(SolveOptions options, Action<string> warn, int rank = 0, int ranks = 1)
     {
-        BackendKind.Auto or BackendKind.Cpu => CpuBackend.Vectorized(options.Threads),
-        BackendKind.Reference => CpuBackend.Reference(options.Threads),
-        _ => throw new ProblemException($"--backend {options.Backend} is not available."),
-    };
+        IReadOnlyList<DeviceInfo> Choose(IReadOnlyList<DeviceInfo> found) =>
+            DeviceChoice.Share(DeviceChoice.Of(options with { AllDevices = options.AllDevices || ranks > 1 }, found), rank, ranks);
+
+        switch (options.Backend)
+        {
+            case BackendKind.Cuda or BackendKind.OpenCL:
+                return new DeviceBackend(Choose(DeviceCatalog.All), WalkSettings.Of(options));
+            case BackendKind.Auto when options.Devices.Count > 0:
+                var named = Choose(DeviceCatalog.All);
+                return new AutoBackend(options, () => named, patience: 0, warn);
+            case BackendKind.Auto:
+                return Auto(options, () => Drivers.MayHaveGpu ? DeviceCatalog.All : [], Choose, warn);
+            case var kind when options.Devices.Count > 0:
+                throw new ProblemException($"--device: the back end {DeviceInfo.Spell(kind)} has no devices to choose from.");
+            case BackendKind.Emulator:
+                return new DeviceBackend([DeviceInfo.Emulator], WalkSettings.Of(options));
+            case BackendKind.Reference:
+                return CpuBackend.Reference(options.Threads);
+            default:
+                return CpuBackend.Vectorized(options.Threads);
+        }
+    }
+
+    /// <summary>Looks for GPUs only once the work is long, and says so if those that it finds cannot be used.</summary>
+    public static AutoBackend Auto(
+        SolveOptions options, Func<IReadOnlyList<DeviceInfo>> find,
+        Func<IReadOnlyList<DeviceInfo>, IReadOnlyList<DeviceInfo>> choose, Action<string> warn, double? patience = null)
+    {
+        IReadOnlyList<DeviceInfo> FindUsable()
+        {
+            var found = find();
+            var chosen = choose(found);
+            if (chosen.Count == 0 && found.FirstOrDefault(device => device.IsGpu) is { } unusable)
+            {
+                warn($"{DeviceChoice.Unusable(unusable)}. Going on with the CPU.");
+            }
+            return chosen;
+        }
+        return new(options, FindUsable, patience ?? PatiencePerCore * Environment.ProcessorCount, warn);
+    }
 }

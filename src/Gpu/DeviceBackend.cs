@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using BranchingBoltzmann.Cpu;
+using BranchingBoltzmann.Gpu.Devices;
+using BranchingBoltzmann.Gpu.Walking;
+using BranchingBoltzmann.Solving;
+
+namespace BranchingBoltzmann.Gpu;
+
+/// <summary>Devices of one kind that each take the next run of blocks. Any failure is a <see cref="DeviceException"/>.</summary>
+internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSettings settings) : IBackend
+{
+    // With two workers, a device walks one batch while the other's last trees finish, are replayed and are tallied.
+    private const int WorkersPerDevice = 2;
+    private const double CheckedSteps = 50_000, MostCheckedTrees = 256;
+
+    private readonly List<DeviceWorker> workers = [];
+    private readonly ThreadTeam team = new(WorkersPerDevice * devices.Count);
+    private readonly HashSet<TreeJob> checkedJobs = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Type> compiled = [];
+    private readonly Stopwatch compiling = new();
+
+    public string Name => devices[0].Backend;
+
+    public string Device => string.Join(" + ", devices.Select(device => device.Name));
+
+    public TimeSpan CompileTime
+    {
+        get
+        {
+            lock (compiling) return compiling.Elapsed;
+        }
+    }
+
+    public void Run(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation) => Run(new BlockDealer(ranges), cancellation);
+
+    /// <summary>After a failure, the dealer knows which blocks are still to be done.</summary>
+    public void Run(BlockDealer dealer, CancellationToken cancellation)
+    {
+        try
+        {
+            foreach (var range in dealer.Ranges.Where(range => range.Blocks > 0 && range.Sink.IsOpen)) Prepare(range, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            return;
+        }
+        if (workers.Count == 0) return;
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        team.Run(workers.Count, member =>
+        {
+            try
+            {
+                Work(workers[member], dealer, stop.Token);
+            }
+            catch
+            {
+                stop.Cancel();
+                throw;
+            }
+        });
+    }
+
+    public void Dispose()
+    {
+        team.Dispose();
+        foreach (var worker in workers)
+        {
+            try
+            {
+                worker.Dispose();
+            }
+            catch (ILGPU.Runtime.AcceleratorException)
+            {
+                // A lost device cannot free its memory, and its loss has been reported already.
+            }
+        }
+        workers.Clear();
+    }
+
+    /// <summary>Runs something on a device, and names the device in whatever goes wrong.</summary>
+    public static T On<T>(DeviceInfo device, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            OpenDevice.Forget(device);
+            string what = failure is ILGPU.InternalCompilerException ? "cannot compile the kernel" : "failed";
+            throw new DeviceException($"{device} {what}: {failure.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}", failure);
+        }
+    }
+
+    private static void Work(DeviceWorker worker, BlockDealer dealer, CancellationToken cancellation)
+    {
+        while (!cancellation.IsCancellationRequested && dealer.Deal(range => worker.BatchBlocks(range)) is { } batch)
+        {
+            if (On(worker.Device, () => worker.Tally(batch, cancellation)) is not { } tallies) return;
+            for (int i = 0; i < tallies.Length; i++) batch.Deliver(batch.First + i, tallies[i]);
+            dealer.Finish(batch);
+        }
+    }
+
+    /// <summary>
+    /// Checks a few of a job's trees on every device. Each job is checked, not just each kernel: the first to use a kernel may
+    /// leave most of it untried. A kernel's first check counts as compile time, since drivers finish compiling at a first launch.
+    /// </summary>
+    private void Prepare(BlockRange range, CancellationToken cancellation)
+    {
+        if (checkedJobs.Contains(range.Job)) return;
+        cancellation.ThrowIfCancellationRequested();
+        int trees = (int)Math.Clamp(CheckedSteps / range.Plan.StepsPerTree, 1, MostCheckedTrees);
+        try
+        {
+            if (compiled.Add(On(devices[0], () => JobKernels.Of(range.Job).GetType())))
+            {
+                lock (compiling) compiling.Start();
+            }
+            for (int i = workers.Count; i < team.Size; i++)
+            {
+                var device = devices[i % devices.Count];
+                workers.Add(On(device, () => new DeviceWorker(device, settings)));
+            }
+            foreach (var worker in workers.Take(devices.Count))
+            {
+                if (On(worker.Device, () => worker.Check(range.Job, 0, trees, cancellation)).Mismatch is not { } mismatch) continue;
+                throw new DeviceException($"{worker.Device} disagrees with the CPU: {mismatch}");
+            }
+            checkedJobs.Add(range.Job);
+        }
+        finally
+        {
+            lock (compiling) compiling.Stop();
+        }
+    }
+}

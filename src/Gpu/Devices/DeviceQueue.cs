@@ -1,0 +1,73 @@
+using ILGPU;
+using ILGPU.Algorithms;
+using ILGPU.Runtime;
+
+namespace BranchingBoltzmann.Gpu.Devices;
+
+/// <summary>One host thread's stream of work on a device, and the memory that it owns there.</summary>
+internal sealed class DeviceQueue(OpenDevice device) : IDisposable
+{
+    private readonly AcceleratorStream stream = device.Accelerator.CreateStream();
+    private readonly List<DeviceBuffer> buffers = [];
+
+    public OpenDevice Device => device;
+
+    public DeviceBuffer NewBuffer()
+    {
+        buffers.Add(new(stream));
+        return buffers[^1];
+    }
+
+    /// <summary>Starts a kernel on at least so many threads, and does not wait for it.</summary>
+    public void Launch(int threads, Action<AcceleratorStream, KernelConfig> kernel)
+    {
+        // OpenCL keeps a kernel's arguments in the kernel, which all of a device's queues share.
+        lock (device.Launching) kernel(stream, new(XMath.DivRoundUp(threads, device.GroupSize), device.GroupSize));
+    }
+
+    /// <summary>Waits for the work so far, and copies back a view or its first elements.</summary>
+    public T[] Read<T>(ArrayView<T> view, int? count = null, int start = 0) where T : unmanaged
+    {
+        var values = new T[count ?? view.IntLength];
+        if (values.Length > 0) view.SubView(start, values.Length).CopyToCPU(stream, values.AsSpan());
+        return values;
+    }
+
+    public void Dispose()
+    {
+        foreach (var buffer in buffers) buffer.Dispose();
+        stream.Dispose();
+    }
+}
+
+/// <summary>Device memory that grows to the largest size asked for. Each view of it replaces the one before.</summary>
+internal sealed class DeviceBuffer(AcceleratorStream stream) : IDisposable
+{
+    private MemoryBuffer1D<byte, Stride1D.Dense>? memory;
+
+    public ArrayView<T> View<T>(int count) where T : unmanaged
+    {
+        // OpenCL refuses an empty buffer.
+        long bytes = (long)Math.Max(count, 1) * Interop.SizeOf<T>();
+        if (memory is null || memory.Length < bytes)
+        {
+            stream.Synchronize();
+            Dispose();
+            memory = stream.Accelerator.Allocate1D<byte>(bytes);
+        }
+        return memory.View.BaseView.SubView(0, bytes).Cast<T>();
+    }
+
+    public ArrayView<T> Upload<T>(ReadOnlySpan<T> values) where T : unmanaged
+    {
+        var view = View<T>(values.Length);
+        if (values.Length > 0) view.CopyFromCPU(stream, values);
+        return view;
+    }
+
+    public void Dispose()
+    {
+        memory?.Dispose();
+        memory = null;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using BranchingBoltzmann.Gpu.Compiling;
+using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+
+namespace BranchingBoltzmann.Gpu.Devices;
+
+/// <summary>A device and the kernels loaded on it. It stays open for the life of the process, so each is compiled once.</summary>
+internal sealed class OpenDevice
+{
+    private static readonly ConcurrentDictionary<DeviceInfo, OpenDevice> Opened = new();
+
+    private readonly Dictionary<MethodInfo, (Kernel Kernel, Delegate Launcher)> kernels = [];
+
+    private OpenDevice(DeviceInfo info)
+    {
+        Info = info;
+        var device = DeviceCatalog.DeviceOf(info);
+        var context = KernelCompiler.CreateContext(info.Kind);
+
+        // Waiting for CUDA must not spin, since the cores replay overflowed trees meanwhile.
+        Accelerator = device is CudaDevice cuda
+            ? cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync)
+            : device.CreateAccelerator(context);
+
+        // ILGPU's automatic group size crashes PoCL. A CPU runs a group's threads one after another, so it gains nothing from many.
+        GroupSize = Math.Min(info.IsGpu ? 64 : 8, Accelerator.MaxNumThreadsPerGroup);
+        Threads = Accelerator.NumMultiprocessors * (info.IsGpu ? 512 : GroupSize);
+        long largestBuffer = device is CLDevice openCL
+            ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
+            : long.MaxValue;
+        MemoryShare = info.IsGpu ? Math.Min(Math.Min(largestBuffer, int.MaxValue), device.MemorySize / 8) : 32 << 20;
+    }
+
+    public DeviceInfo Info { get; }
+
+    public Accelerator Accelerator { get; }
+
+    public int GroupSize { get; }
+
+    /// <summary>Enough threads to fill the device.</summary>
+    public int Threads { get; }
+
+    /// <summary>The bytes that a queue may take for its stacks, and again for its batch.</summary>
+    public long MemoryShare { get; }
+
+    public Lock Launching { get; } = new();
+
+    public static OpenDevice Of(DeviceInfo info) => Opened.GetOrAdd(info, _ => new(info));
+
+    /// <summary>After a failure, so that a later solve opens the device afresh.</summary>
+    public static void Forget(DeviceInfo info) => Opened.TryRemove(info, out _);
+
+    /// <typeparam name="TLauncher">An action that takes a stream and a grid, and then the kernel's parameters.</typeparam>
+    public TLauncher Load<TLauncher>(Delegate kernel) where TLauncher : Delegate
+    {
+        lock (kernels)
+        {
+            if (!kernels.TryGetValue(kernel.Method, out var loaded))
+            {
+                var built = Accelerator.LoadKernel(KernelCompiler.Compile(Accelerator.GetBackend(), kernel.Method));
+                kernels.Add(kernel.Method, loaded = (built, built.CreateLauncherDelegate<TLauncher>()));
+            }
+            return (TLauncher)loaded.Launcher;
+        }
+    }
+}

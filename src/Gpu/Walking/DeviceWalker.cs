@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using BranchingBoltzmann.Estimators;
+using BranchingBoltzmann.Gpu.Devices;
+using BranchingBoltzmann.Gpu.Kernels;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace BranchingBoltzmann.Gpu.Walking;
+
+/// <summary>A filled sheet on a device. It lasts until its walker's next batch.</summary>
+/// <param name="Layout">The job's layout.</param>
+/// <param name="Sheet">Its cells.</param>
+/// <param name="Overflowed">The rows that the CPU filled.</param>
+internal sealed record WalkedBatch(ScoreLayout Layout, DeviceSheet Sheet, IReadOnlyList<int> Overflowed);
+
+/// <summary>Walks batches of realizations on a device, in short launches, while the CPU walks the trees that overflow.</summary>
+internal sealed class DeviceWalker(DeviceQueue queue, WalkSettings settings)
+{
+    // Every batch starts short: the last one's launches grew long while few of its threads had work.
+    private const int FirstSteps = 16;
+
+    private readonly DeviceBuffer table = queue.NewBuffer(), meshes = queue.NewBuffer(), cells = queue.NewBuffer(),
+        probes = queue.NewBuffer(), counters = queue.NewBuffer(), overflows = queue.NewBuffer(), states = queue.NewBuffer(),
+        stacks = queue.NewBuffer(), replayedRows = queue.NewBuffer();
+
+    private (double[] Source, DeviceTable Copy)? residentMeshes;
+    private (TreeJob Job, JobKernels Kernels, Replayer Replayer)? current;
+
+    /// <summary>The device memory that a batch needs for each row, if all of them overflow.</summary>
+    public static int BytesPerRow(ScoreLayout layout) =>
+        (2 * DeviceSheet.ColumnsOf(layout) + 2) * sizeof(double) + Interop.SizeOf<Probe<Scalar>>();
+
+    /// <returns>Null if it was cancelled.</returns>
+    public WalkedBatch? Walk(TreeJob job, long first, int count, CancellationToken cancellation)
+    {
+        var (_, kernels, replayer) = Bind(job);
+
+        // Deep stacks leave room for fewer threads. A depth that not even one could have would never be reached in good time.
+        long levels = queue.Device.MemoryShare / kernels.LevelBytes;
+        int depth = (int)Math.Min(settings.StackDepth, levels);
+        var batch = new TreeBatch
+        {
+            Sheet = new(cells.View<double>(count * DeviceSheet.ColumnsOf(job.Layout)), count, job.Layout),
+            Probes = probes.View<Probe<Scalar>>(count),
+            Counters = counters.Upload<int>(new int[TreeBatch.CounterCount]),
+            Overflows = overflows.View<int>(count),
+            Threads = (int)Math.Min(Math.Min(count, queue.Device.Threads), levels / depth),
+            StackDepth = depth,
+            Steps = FirstSteps,
+        };
+        kernels.DrawRoots(queue, first, batch);
+
+        List<int> overflowed = [];
+        using var replay = replayer.Begin(first, cancellation);
+        for (int ended = 0; ended < count; batch.Launch = 1)
+        {
+            if (cancellation.IsCancellationRequested) return null;
+            long start = Stopwatch.GetTimestamp();
+            kernels.Walk(queue, batch, states, stacks);
+            int[] counted = queue.Read(batch.Counters);
+            batch.Steps = settings.NextSteps(batch.Steps, Stopwatch.GetElapsedTime(start));
+            ended = counted[TreeBatch.EndedCount];
+
+            int[] rows = queue.Read(batch.Overflows, counted[TreeBatch.OverflowCount] - overflowed.Count, overflowed.Count);
+            overflowed.AddRange(rows);
+            replay.Add(rows);
+        }
+        if (replay.Finish() is not { } replayed) return null;
+        if (overflowed.Count > 0) Fill(batch.Sheet, replayed, overflowed.Count);
+        return new(job.Layout, batch.Sheet, overflowed);
+    }
+
+    /// <summary>Makes sure that the kernel for replays is compiled, which a batch without overflow does not.</summary>
+    public void PrepareReplays(DeviceSheet sheet) => Fill(sheet, [], 0);
+
+    private void Fill(DeviceSheet sheet, double[] replayed, int count)
+    {
+        var fill = queue.Device.Load<Action<AcceleratorStream, KernelConfig, ArrayView<double>, int, DeviceSheet>>(SheetKernels.FillReplayed);
+        var rows = replayedRows.Upload<double>(replayed);
+        queue.Launch(Math.Max(count, 1), (stream, grid) => fill(stream, grid, rows, count, sheet));
+    }
+
+    private (TreeJob, JobKernels, Replayer) Bind(TreeJob job)
+    {
+        if (current is { } kept && ReferenceEquals(kept.Job, job)) return kept;
+        if (residentMeshes is not { } resident || !ReferenceEquals(resident.Source, job.Meshes))
+        {
+            residentMeshes = resident = (job.Meshes, new(meshes.Upload<double>(job.Meshes)));
+        }
+        current = (job, JobKernels.Of(job, new(table.Upload<double>(job.Table)), resident.Copy), new(job, settings.ReplayThreads));
+        return current.Value;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using BranchingBoltzmann.Gpu.Devices;
+using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Gpu.Walking;
+
+/// <summary>One host thread's share of a device: it turns runs of blocks into tallies.</summary>
+internal sealed class DeviceWorker : IDisposable
+{
+    private const int MostRows = 1 << 22;
+
+    // A batch is what an interruption loses; but while its largest trees finish, the other threads have nothing to do.
+    private static readonly TimeSpan BatchTime = TimeSpan.FromSeconds(0.4);
+
+    private readonly DeviceQueue queue;
+    private readonly DeviceWalker walker;
+    private readonly DeviceReduction reduction;
+    private readonly Dictionary<TreeJob, double> batchRows = new(ReferenceEqualityComparer.Instance);
+
+    public DeviceWorker(DeviceInfo device, WalkSettings settings)
+    {
+        queue = new(OpenDevice.Of(device));
+        (walker, reduction) = (new(queue, settings), new(queue));
+    }
+
+    public DeviceInfo Device => queue.Device.Info;
+
+    /// <summary>How many of a range's blocks to walk at once.</summary>
+    public int BatchBlocks(BlockRange range)
+    {
+        var (layout, size) = (range.Job.Layout, range.Plan.BlockSize);
+        double room = queue.Device.MemoryShare / (DeviceWalker.BytesPerRow(layout) + DeviceReduction.BytesPerRow(layout, size));
+        return (int)Math.Max(1, Math.Min(batchRows.GetValueOrDefault(range.Job, queue.Device.Threads), Math.Min(room, MostRows)) / size);
+    }
+
+    /// <returns>A tally for each block of the range, or null if it was cancelled.</returns>
+    public Tally[]? Tally(BlockRange range, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        int rows = (int)(range.Blocks - 1) * range.Plan.BlockSize + range.Size(range.End - 1);
+        if (walker.Walk(range.Job, range.FirstRealization(range.First), rows, cancellation) is not { } trees) return null;
+        var tallies = reduction.Reduce(trees, range.Plan.BlockSize, range.Sink.Earlier);
+
+        // Fewer trees than threads would take no less time.
+        double growth = Math.Clamp(BatchTime / Stopwatch.GetElapsedTime(start), 0.5, 4);
+        batchRows[range.Job] = Math.Max(rows * growth, queue.Device.Threads);
+        return tallies;
+    }
+
+    /// <summary>Compares some trees with the reference walker's, and their tally with the one that the CPU makes of them.</summary>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public TreeComparison Check(TreeJob job, long first, int count, CancellationToken cancellation)
+    {
+        var trees = walker.Walk(job, first, count, cancellation) ?? throw new OperationCanceledException(cancellation);
+        walker.PrepareReplays(trees.Sheet);
+        double[] cells = queue.Read(trees.Sheet.Cells);
+        var comparison = TreeComparison.Of(job, first, cells, cancellation) with { Overflowed = trees.Overflowed.Count };
+        return comparison.Mismatch is not null
+            ? comparison
+            : comparison with { Mismatch = TallyComparison.Mismatch(job.Layout, cells, reduction.Reduce(trees, count, null)[0]) };
+    }
+
+    public void Dispose() => queue.Dispose();
+}

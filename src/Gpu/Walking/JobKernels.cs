@@ -1,0 +1,67 @@
+using System.Reflection;
+using BranchingBoltzmann.Estimators;
+using BranchingBoltzmann.Gpu.Devices;
+using BranchingBoltzmann.Gpu.Kernels;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Solving;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace BranchingBoltzmann.Gpu.Walking;
+
+/// <summary>A job's two kernels with their constants bound, so that the rest of the walker need not be generic.</summary>
+internal abstract class JobKernels
+{
+    public abstract MethodInfo RootMethod { get; }
+
+    public abstract MethodInfo TreeMethod { get; }
+
+    /// <summary>The size of one level of a thread's stack.</summary>
+    public abstract int LevelBytes { get; }
+
+    public static JobKernels Of(TreeJob job, DeviceTable table = default, DeviceTable meshes = default) =>
+        job.Accept(table, meshes, new Factory());
+
+    public abstract void DrawRoots(DeviceQueue queue, long first, TreeBatch batch);
+
+    public abstract void Walk(DeviceQueue queue, TreeBatch batch, DeviceBuffer states, DeviceBuffer stacks);
+
+    private sealed class Factory : IWalkerFactory<Scalar, JobKernels>
+    {
+        JobKernels IWalkerFactory<Scalar, JobKernels>.Create<TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator) =>
+            new Bound<TRoot, TEstimator, TFrame, TFork, TValue>(root, estimator);
+    }
+
+    private sealed class Bound<TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator) : JobKernels
+        where TRoot : struct, IRootLaw<Scalar>
+        where TEstimator : struct, IEstimator<Scalar, TFrame, TFork, TValue>
+        where TFrame : unmanaged
+        where TFork : unmanaged
+        where TValue : unmanaged
+    {
+        private static readonly Delegate Roots = SheetKernels.DrawRoots<TRoot>;
+        private static readonly Delegate Trees = TreeKernel.Walk<TEstimator, TFrame, TFork, TValue>;
+
+        public override MethodInfo RootMethod => Roots.Method;
+
+        public override MethodInfo TreeMethod => Trees.Method;
+
+        public override int LevelBytes => Interop.SizeOf<StackLevel<TFrame, TFork, TValue>>();
+
+        public override void DrawRoots(DeviceQueue queue, long first, TreeBatch batch)
+        {
+            var draw = queue.Device.Load<Action<AcceleratorStream, KernelConfig, TRoot, long, DeviceSheet, ArrayView<Probe<Scalar>>>>(Roots);
+            queue.Launch(batch.Sheet.Rows, (stream, grid) => draw(stream, grid, root, first, batch.Sheet, batch.Probes));
+        }
+
+        public override void Walk(DeviceQueue queue, TreeBatch batch, DeviceBuffer states, DeviceBuffer stacks)
+        {
+            var walk = queue.Device.Load<Action<
+                AcceleratorStream, KernelConfig, TEstimator, TreeBatch,
+                ArrayView<ThreadState<TFrame>>, ArrayView<StackLevel<TFrame, TFork, TValue>>>>(Trees);
+            var threads = states.View<ThreadState<TFrame>>(batch.Threads);
+            var levels = stacks.View<StackLevel<TFrame, TFork, TValue>>(batch.Threads * batch.StackDepth);
+            queue.Launch(batch.Threads, (stream, grid) => walk(stream, grid, estimator, batch, threads, levels));
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using BranchingBoltzmann.Gpu.Kernels;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Gpu.Walking;
+
+/// <summary>Checks a device's reduction of a sheet against the CPU's reduction of the same sheet.</summary>
+internal static class TallyComparison
+{
+    private const double Tolerance = 1e-9;
+
+    /// <param name="layout">The job's layout.</param>
+    /// <param name="cells">The sheet, laid out as a <see cref="DeviceSheet"/>.</param>
+    /// <param name="tally">What the device made of it.</param>
+    /// <returns>What differs by more than rounding, or null.</returns>
+    public static string? Mismatch(ScoreLayout layout, double[] cells, Tally tally)
+    {
+        int rows = cells.Length / DeviceSheet.ColumnsOf(layout);
+        long Total(int column) => (long)cells.Skip(column * rows).Take(rows).Sum();
+        var sheet = new ScoreSheet(layout, rows) { Rows = rows, Edges = Total(layout.Columns), Steps = Total(layout.Columns + 1) };
+        for (int column = 0; column < layout.Columns; column++) cells.AsSpan(column * rows, rows).CopyTo(sheet.Column(column));
+        return Difference(Tally.Of(sheet), tally) is { } part ? $"its tally of the trees has the wrong {part}" : null;
+    }
+
+    private static string? Difference(Tally wanted, Tally actual)
+    {
+        static object Counts(Tally t) => (t.Count, t.Edges, t.Steps, t.LostTrees, t.LostCode);
+        if (!Counts(wanted).Equals(Counts(actual))) return "counts";
+
+        // Scores that are not finite have no tally to agree on; the verdict reports them.
+        if (wanted.Series.Any(series => !double.IsFinite(series.Mean))) return null;
+        double Size(int series) => Math.Abs(wanted.Series[series].Mean) + wanted.Series[series].Unit;
+        for (int i = 0; i < wanted.Series.Length; i++)
+        {
+            var (a, b) = (wanted.Series[i], actual.Series[i]);
+            double size = Math.Max(Size(i), double.Epsilon);
+            bool Agree(double x, double y, int power) =>
+                Math.Abs(x * Math.Pow(a.Unit / size, power) - y * Math.Pow(b.Unit / size, power)) <= Tolerance;
+            if (!(Math.Abs(a.Mean - b.Mean) <= Tolerance * size)) return "mean";
+            if (!Agree(a.M2, b.M2, 2) || !Agree(a.M3, b.M3, 3) || !Agree(a.M4, b.M4, 4)) return "central moments";
+        }
+
+        for (int i = wanted.Layout.Components, at = 0; i < wanted.Layout.Channels; i++)
+        {
+            for (int j = wanted.Layout.Components; j < i; j++, at++)
+            {
+                if (!(Math.Abs(wanted.CoMoments[at] - actual.CoMoments[at]) <= Tolerance * Size(i) * Size(j))) return "covariance";
+            }
+        }
+        return wanted.Extremes.Zip(actual.Extremes).All(
+            pair => pair.First.Highest.SequenceEqual(pair.Second.Highest) && pair.First.Lowest.SequenceEqual(pair.Second.Lowest))
+            ? null
+            : "extremes";
+    }
+}
