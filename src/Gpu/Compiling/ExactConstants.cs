@@ -18,7 +18,7 @@ internal static class ExactConstants
             {
                 var code = builder[block];
                 var at = constant.Location;
-                code.SetupInsertPosition(constant, 1);
+                code.SetupInsertPosition(constant);
 
                 // A cast of a constant would be folded straight back, so it is built on a stand-in that is replaced afterwards.
                 Value bits = code.CreatePrimitiveValue(at, BitConverter.DoubleToInt64Bits(constant.Float64Value));

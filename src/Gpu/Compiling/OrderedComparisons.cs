@@ -30,7 +30,7 @@ internal static class OrderedComparisons
                 var at = call.Location;
                 bool strict = call.Target.Source.Name == nameof(Below);
                 Value left = call[0], right = call[1];
-                code.SetupInsertPosition(call, 1);
+                code.SetupInsertPosition(call);
 
                 // ILGPU would move a constant to the right by itself, and reverse the outcome for NaN as it did so.
                 Value holds = left is PrimitiveValue

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using BranchingBoltzmann.Cli.Options;
+using BranchingBoltzmann.Cli.Output;
+using BranchingBoltzmann.Gpu.Proving;
+
+namespace BranchingBoltzmann.Cli.Commands;
+
+internal sealed class ValidateCommand : CliCommand
+{
+    private readonly BackendArguments backend;
+    private readonly HardwareReport report;
+
+    public ValidateCommand() : base(
+        "validate",
+        "Check back ends against the reference walker, tree by tree, and against known answers. "
+        + "Without --backend or --device it checks every one that can be used. It exits with status 1 on a mismatch.",
+        "bboltz validate",
+        "bboltz validate --backend cuda --device 0") =>
+        (backend, report) = (new(this), new(this));
+
+    public override int Run(ParseResult parsed, Session session) =>
+        Validate(Target.Chosen(backend.Read(parsed, session)), KnownCase.All, report.IsJson(parsed), session);
+
+    public static int Validate(IReadOnlyList<Target> targets, IReadOnlyList<KnownCase> cases, bool json, Session session)
+    {
+        List<Finding> findings = [];
+        try
+        {
+            foreach (var target in targets)
+            {
+                if (session.ErrorIsTerminal) session.Say($"Checking {target.Hardware.Backend}: {target.Hardware}");
+                foreach (var known in cases) findings.Add(Validation.Check(target, known, session.Cancellation));
+            }
+        }
+        catch (OperationCanceledException) when (session.Cancellation.IsCancellationRequested)
+        {
+            session.Say("Interrupted.");
+        }
+
+        var failures = findings.FindAll(finding => finding.Failure is not null);
+        bool complete = findings.Count == targets.Count * cases.Count;
+        session.Out.Write(json ? ToJson(findings, complete && failures.Count == 0) : ToTable(findings, failures.Count));
+        foreach (var (target, known, _, _, failure) in failures)
+        {
+            session.Fail($"{target.Hardware.Backend}, {target.Hardware}, {known.Name}: {failure}");
+        }
+        return !complete ? ExitCode.Interrupted : failures.Count > 0 ? ExitCode.Failure : ExitCode.Done;
+    }
+
+    private static string ToJson(List<Finding> findings, bool passed) => Json.Write(json =>
+    {
+        json.WriteBoolean("passed", passed);
+        json.WriteStartArray("checks");
+        foreach (var finding in findings)
+        {
+            HardwareReport.StartEntry(json, finding.Target.Hardware);
+            json.WriteString("case", finding.Case.Name);
+            HardwareReport.Number(json, "trees", finding.Trees?.Trees);
+            HardwareReport.Number(json, "overflowed", finding.Trees?.Overflowed);
+            HardwareReport.Number(json, "treeDifference", finding.Trees?.Difference);
+            HardwareReport.Number(json, "mean", finding.Result?.Mean);
+            HardwareReport.Number(json, "standardError", finding.Result?.StandardError);
+            HardwareReport.Number(json, "known", finding.Case.Answer.Mean);
+            json.WriteBoolean("passed", finding.Failure is null);
+            json.WriteString("reason", finding.Failure);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    });
+
+    private static string ToTable(List<Finding> findings, int failures)
+    {
+        var table = new TextTable("backend", "index", "case", "trees differ by", "mean", "known", "sigmas", "result") { RightAligned = [4, 5, 6] };
+        foreach (var finding in findings)
+        {
+            table.Add(
+                finding.Target.Hardware.Backend, HardwareReport.Index(finding.Target.Hardware), finding.Case.Name,
+                Text.Scientific(finding.Trees?.Difference ?? double.NaN, 2), Text.Scientific(finding.Result?.Mean ?? double.NaN, 4),
+                Text.Scientific(finding.Case.Answer.Mean, 4),
+                double.IsFinite(finding.Deviation) ? FormattableString.Invariant($"{finding.Deviation:+0.0;-0.0;0.0}") : "-",
+                finding.Failure is null ? "ok" : "FAILED");
+        }
+        return FormattableString.Invariant($"{table}{Environment.NewLine}{findings.Count - failures} passed, {failures} failed{Environment.NewLine}");
+    }
+}

@@ -1,0 +1,74 @@
+using BranchingBoltzmann.Cpu;
+using BranchingBoltzmann.Gpu.Devices;
+using BranchingBoltzmann.Gpu.Walking;
+using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Gpu.Proving;
+
+/// <summary>How a back end did on a known case.</summary>
+/// <param name="Target">The back end.</param>
+/// <param name="Case">The case.</param>
+/// <param name="Trees">Null for the reference walker itself, and where a device failed.</param>
+/// <param name="Result">Null where the trees were already wrong.</param>
+/// <param name="Failure">What is wrong, or null.</param>
+internal sealed record Finding(Target Target, KnownCase Case, TreeComparison? Trees, Result? Result, string? Failure)
+{
+    /// <summary>From the known answer, in standard errors of the difference.</summary>
+    public double Deviation => Result is null
+        ? double.NaN
+        : (Result.Mean - Case.Answer.Mean) / double.Hypot(Result.StandardError, Case.Answer.StandardError);
+}
+
+/// <summary>Checks back ends against the reference walker, tree by tree, and against known answers.</summary>
+internal static class Validation
+{
+    public const int ComparedTrees = 500;
+
+    /// <summary>In standard errors. A sound back end passes all the cases with all but about one seed in ten thousand.</summary>
+    public const double LargestDeviation = 5;
+
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static Finding Check(Target target, KnownCase known, CancellationToken cancellation)
+    {
+        var options = target.Options with { Estimator = known.Estimator, Realizations = known.Realizations };
+        try
+        {
+            var trees = Compare(target, known.CreateJob(options.Seed, options.Threads, cancellation), cancellation);
+            if (trees?.Mismatch is { } mismatch) return new(target, known, trees, null, mismatch);
+
+            var result = Solver.Run([known.Ask()], options, new(), cancellation).Results[0];
+            cancellation.ThrowIfCancellationRequested();
+            var finding = new Finding(target, known, trees, result, null);
+            return Math.Abs(finding.Deviation) <= LargestDeviation ? finding : finding with
+            {
+                Failure = FormattableString.Invariant(
+                    $"it gives {result.Mean:G6} ± {result.StandardError:G2} where the answer is {known.Answer.Mean:G6}"),
+            };
+        }
+        catch (DeviceException failure)
+        {
+            return new(target, known, null, null, failure.Message);
+        }
+    }
+
+    private static TreeComparison? Compare(Target target, TreeJob job, CancellationToken cancellation)
+    {
+        if (target.Hardware.Kind == BackendKind.Reference) return null;
+        if (target.Hardware.Kind != BackendKind.Cpu)
+        {
+            return DeviceBackend.On(target.Hardware, () =>
+            {
+                using var worker = new DeviceWorker(target.Hardware, WalkSettings.Of(target.Options));
+                return worker.Check(job, 0, ComparedTrees, cancellation);
+            });
+        }
+
+        // Trees walked one at a time give their edges. Their values come from one walk of all, which shares the lanes among them.
+        double[] cells = TreeComparison.OnCpu(Walkers.Vectorized, job, 0, ComparedTrees, cancellation);
+        ScoreSheet sheet = new Workbench(Walkers.Vectorized).Walk(job, 0, ComparedTrees, long.MaxValue, cancellation)
+            ?? throw new OperationCanceledException(cancellation);
+        for (int column = 0; column < job.Layout.Columns; column++) sheet.Column(column).CopyTo(cells.AsSpan(column * ComparedTrees));
+        return TreeComparison.Of(job, 0, cells, cancellation);
+    }
+}
