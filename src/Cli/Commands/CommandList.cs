@@ -11,5 +11,8 @@ internal static class CommandList
         new ExampleCommand(),
         new PaperCommand(),
         new MergeCommand(),
+        new DevicesCommand(),
+        new ValidateCommand(),
+        new BenchCommand(),
     ];
 }
