@@ -2,6 +2,8 @@ using System.Reflection;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.IR;
 using ILGPU.Runtime;
 
 namespace BranchingBoltzmann.Gpu.Compiling;
@@ -9,24 +11,34 @@ namespace BranchingBoltzmann.Gpu.Compiling;
 /// <summary>The one way from a method to a kernel, so that none goes without the repairs.</summary>
 internal static class KernelCompiler
 {
+    // Some OpenCL drivers print their warnings about ILGPU's code on the user's terminal.
+    private const string Quiet = "#pragma clang diagnostic ignored \"-Weverything\"\n";
+
     static KernelCompiler() => Substitutions.Register();
 
-    // ILGPU.Algorithms is not enabled here: it would replace PTX's one-instruction Floor, and bring its 53-step CORDIC loops.
-    public static Context CreateContext(BackendKind target) => Context.Create(builder =>
+    public static Context CreateContext(BackendKind target)
     {
-        builder.DebugSymbols(DebugSymbolsMode.Disabled);
+        // ILGPU.Algorithms is not enabled: it would replace PTX's one-instruction Floor, and bring its 53-step CORDIC loops.
+        var builder = Context.Create().DebugSymbols(DebugSymbolsMode.Disabled);
 
         // The emulator runs the .NET method itself, and needs ILGPU's code only to be valid.
-        if (target == BackendKind.Emulator) builder.Inlining(InliningMode.Disabled).Optimize(OptimizationLevel.O0);
-        else builder.Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1);
-    });
+        var context = target == BackendKind.Emulator
+            ? builder.Inlining(InliningMode.Disabled).Optimize(OptimizationLevel.O0).ToContext()
+            : builder.Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1).ToContext();
+        using var code = new IRContext(context);
+        FlatStructs.Declare(code.TypeContext);
+        return context;
+    }
 
     public static CompiledKernel Compile(Backend backend, MethodInfo kernel)
     {
         PrivateTypes.Admit(backend.Context, kernel);
         var entry = EntryPointDescription.FromExplicitlyGroupedKernel(kernel);
-        return backend.BackendType == BackendType.IL
-            ? backend.Compile(entry, KernelSpecialization.Empty)
-            : backend.Compile(entry, KernelSpecialization.Empty, new RepairHook());
+        if (backend.BackendType == BackendType.IL) return backend.Compile(entry, KernelSpecialization.Empty);
+
+        var compiled = backend.Compile(entry, KernelSpecialization.Empty, new RepairHook());
+        return compiled is CLCompiledKernel { EntryPoint: SeparateViewEntryPoint point } openCL
+            ? new CLCompiledKernel(backend.Context, point, openCL.Info, Quiet + openCL.Source, openCL.CVersion)
+            : compiled;
     }
 }

@@ -1,0 +1,24 @@
+using ILGPU;
+using ILGPU.IR.Types;
+
+namespace BranchingBoltzmann.Gpu.Compiling;
+
+/// <summary>Keeps ILGPU from confusing structs that hold the same number of doubles.</summary>
+/// <remarks>
+/// ILGPU takes all such structs for one type, remembers how the first that it met was nested, and cuts the others' fields out along
+/// those lines: a vector may come out with two components. Meeting the struct with no nesting first lets any cut succeed.
+/// </remarks>
+internal static class FlatStructs
+{
+    private const int MostFields = 256;
+
+    public static void Declare(IRTypeContext types)
+    {
+        for (int fields = 2; fields <= MostFields; fields++)
+        {
+            var flat = types.CreateStructureType(fields);
+            for (int i = 0; i < fields; i++) flat.Add(types.GetPrimitiveType(BasicValueType.Float64));
+            flat.Seal();
+        }
+    }
+}
