@@ -3,6 +3,7 @@ using BranchingBoltzmann.Cpu;
 using BranchingBoltzmann.Gpu.Devices;
 using BranchingBoltzmann.Gpu.Walking;
 using BranchingBoltzmann.Solving;
+using ILGPU.Runtime.OpenCL;
 
 namespace BranchingBoltzmann.Gpu;
 
@@ -88,8 +89,14 @@ internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSetti
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
             OpenDevice.Forget(device);
-            string what = failure is ILGPU.InternalCompilerException ? "cannot compile the kernel" : "failed";
-            throw new DeviceException($"{device} {what}: {failure.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}", failure);
+            string cause = failure.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.', ' ');
+            string what = failure switch
+            {
+                ILGPU.InternalCompilerException => $"cannot compile the kernel: {cause}",
+                CLException openCL => $"failed: {openCL.Error}",
+                _ => $"failed: {cause}",
+            };
+            throw new DeviceException($"{device} {what}", failure);
         }
     }
 

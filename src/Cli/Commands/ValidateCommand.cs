@@ -42,7 +42,7 @@ internal sealed class ValidateCommand : CliCommand
         session.Out.Write(json ? ToJson(findings, complete && failures.Count == 0) : ToTable(findings, failures.Count));
         foreach (var (target, known, _, _, failure) in failures)
         {
-            session.Fail($"{target.Hardware.Backend}, {target.Hardware}, {known.Name}: {failure}");
+            session.Fail($"{$"{target.Hardware.Backend} {target.Hardware.Index}".TrimEnd()}, case '{known.Name}': {failure}");
         }
         return !complete ? ExitCode.Interrupted : failures.Count > 0 ? ExitCode.Failure : ExitCode.Done;
     }

@@ -11,9 +11,6 @@ namespace BranchingBoltzmann.Gpu.Compiling;
 /// <summary>The one way from a method to a kernel, so that none goes without the repairs.</summary>
 internal static class KernelCompiler
 {
-    // Some OpenCL drivers print their warnings about ILGPU's code on the user's terminal.
-    private const string Quiet = "#pragma clang diagnostic ignored \"-Weverything\"\n";
-
     static KernelCompiler() => Substitutions.Register();
 
     public static Context CreateContext(BackendKind target)
@@ -37,8 +34,6 @@ internal static class KernelCompiler
         if (backend.BackendType == BackendType.IL) return backend.Compile(entry, KernelSpecialization.Empty);
 
         var compiled = backend.Compile(entry, KernelSpecialization.Empty, new RepairHook());
-        return compiled is CLCompiledKernel { EntryPoint: SeparateViewEntryPoint point } openCL
-            ? new CLCompiledKernel(backend.Context, point, openCL.Info, Quiet + openCL.Source, openCL.CVersion)
-            : compiled;
+        return compiled is CLCompiledKernel openCL ? OpenCLSource.Mend(openCL) : compiled;
     }
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using BranchingBoltzmann.Gpu.Compiling;
 using ILGPU.Backends;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
@@ -61,10 +62,25 @@ internal sealed class OpenDevice
         {
             if (!kernels.TryGetValue(kernel.Method, out var loaded))
             {
-                var built = Accelerator.LoadKernel(KernelCompiler.Compile(Accelerator.GetBackend(), kernel.Method));
+                var built = Build(KernelCompiler.Compile(Accelerator.GetBackend(), kernel.Method));
                 kernels.Add(kernel.Method, loaded = (built, built.CreateLauncherDelegate<TLauncher>()));
             }
             return (TLauncher)loaded.Launcher;
+        }
+    }
+
+    private Kernel Build(CompiledKernel kernel)
+    {
+        try
+        {
+            return Accelerator.LoadKernel(kernel);
+        }
+        catch (CLException) when (kernel is CLCompiledKernel code)
+        {
+            // ILGPU drops the driver's log, so the build is done again to get it.
+            CLKernel.LoadKernel((CLAccelerator)Accelerator, code.Name, code.Source, code.CVersion, out _, out _, out string? log);
+            if (log?.Split('\n').FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase)) is not { } error) throw;
+            throw new ILGPU.InternalCompilerException(error);
         }
     }
 }

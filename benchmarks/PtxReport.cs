@@ -1,0 +1,32 @@
+using BranchingBoltzmann.Gpu.Compiling;
+
+namespace BranchingBoltzmann.Benchmarks;
+
+/// <summary>Compiles every kernel to PTX, assembles it for every architecture, and prints what its threads need.</summary>
+internal static class PtxReport
+{
+    /// <param name="args">Optionally, a folder to keep the PTX in.</param>
+    public static int Run(string[] args)
+    {
+        using var compiler = new PtxCompiler();
+        Console.WriteLine("registers / spilled bytes / stack bytes, for each thread");
+        Console.WriteLine($"{"kernel",-30}{string.Concat(Ptxas.Architectures.Select(number => $"sm_{number}".PadLeft(14)))}");
+        try
+        {
+            foreach (var (name, method) in Ptxas.Kernels())
+            {
+                string ptx = compiler.Compile(method), file = string.Concat(name.Where(char.IsAsciiLetter)) + ".ptx";
+                if (args is [var folder]) File.WriteAllText(Path.Join(Directory.CreateDirectory(folder).FullName, file), ptx);
+                var footprints = Ptxas.Architectures.AsParallel().AsOrdered().Select(number => Ptxas.Assemble(ptx, number));
+                var cells = footprints.Select(needs => $"{needs.Registers}/{needs.SpilledBytes}/{needs.StackBytes}".PadLeft(14));
+                Console.WriteLine($"{name,-30}{string.Concat(cells)}");
+            }
+            return 0;
+        }
+        catch (AggregateException failure)
+        {
+            Console.Error.WriteLine(failure.InnerExceptions[0].Message);
+            return 1;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Text.RegularExpressions;
+using BranchingBoltzmann.Gpu.Kernels;
+using BranchingBoltzmann.Gpu.Proving;
+using BranchingBoltzmann.Gpu.Walking;
+
+namespace BranchingBoltzmann.Benchmarks;
+
+/// <summary>What a kernel needs for each of its threads, by NVIDIA's assembler.</summary>
+internal readonly record struct KernelFootprint(int Registers, int SpilledBytes, int StackBytes);
+
+/// <summary>NVIDIA's assembler, which needs no GPU. The tests share this file.</summary>
+internal static partial class Ptxas
+{
+    public static IReadOnlyList<int> Architectures { get; } = [70, 75, 80, 86, 89, 90, 100, 120];
+
+    /// <summary>Where it is on the PATH, or null.</summary>
+    public static string? Executable { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator)
+        .Select(folder => Path.Join(folder, OperatingSystem.IsWindows() ? "ptxas.exe" : "ptxas"))
+        .FirstOrDefault(File.Exists);
+
+    /// <summary>Every kernel of the product, each named after the first known case that uses it.</summary>
+    public static IEnumerable<(string Name, MethodInfo Method)> Kernels()
+    {
+        var jobs = KnownCase.All.Select(known => (known.Name, Kernels: JobKernels.Of(known.CreateJob(1, null, default)))).ToList();
+        (string Name, MethodInfo Method)[] all =
+        [
+            .. jobs.Select(job => ($"trees: {job.Name}", job.Kernels.TreeMethod)),
+            .. jobs.Select(job => ($"roots: {job.Name}", job.Kernels.RootMethod)),
+            ("tallies", ((Delegate)TallyKernel.Reduce).Method),
+            ("replays", ((Delegate)SheetKernels.FillReplayed).Method),
+        ];
+        return all.DistinctBy(kernel => kernel.Method);
+    }
+
+    /// <exception cref="InvalidOperationException">The assembler is missing, or refused the code.</exception>
+    public static KernelFootprint Assemble(string ptx, int architecture)
+    {
+        var folder = Directory.CreateTempSubdirectory("bboltz-ptx");
+        try
+        {
+            File.WriteAllText(Path.Join(folder.FullName, "kernel.ptx"), ptx);
+            var start = new ProcessStartInfo(
+                Executable ?? throw new InvalidOperationException("ptxas is not on the PATH."),
+                ["-v", FormattableString.Invariant($"-arch=sm_{architecture}"), "kernel.ptx", "-o", "kernel.cubin"])
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardError = true,
+            };
+            using var process = Process.Start(start)!;
+            string log = process.StandardError.ReadToEnd();
+            process.WaitForExit();
+            if (process.ExitCode != 0) throw new InvalidOperationException($"ptxas refused sm_{architecture}: {log}");
+
+            int Largest(string figure) => Figure().Matches(log)
+                .Where(match => match.Groups[2].Value == figure)
+                .Max(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+            return new(Largest("registers"), Largest("bytes spill stores"), Largest("bytes stack frame"));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    [GeneratedRegex(@"(\d+) (registers|bytes spill stores|bytes stack frame)")]
+    private static partial Regex Figure();
+}
