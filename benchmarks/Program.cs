@@ -7,6 +7,7 @@ internal static class Program
     private static readonly (string Name, string Description, Func<string[], int> Run)[] All =
     [
         ("micro", "BenchmarkDotNet's micro-benchmarks; takes its options, such as --filter '*'", Micro),
+        ("ptx", "registers, spills and stack of every kernel, by ptxas for sm_70 to sm_120", PtxReport.Run),
     ];
 
     private static int Main(string[] args)

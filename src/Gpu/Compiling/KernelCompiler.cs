@@ -33,7 +33,7 @@ internal static class KernelCompiler
         var entry = EntryPointDescription.FromExplicitlyGroupedKernel(kernel);
         if (backend.BackendType == BackendType.IL) return backend.Compile(entry, KernelSpecialization.Empty);
 
-        var compiled = backend.Compile(entry, KernelSpecialization.Empty, new RepairHook());
+        var compiled = backend.Compile(entry, KernelSpecialization.Empty, new RepairHook(backend.BackendType));
         return compiled is CLCompiledKernel openCL ? OpenCLSource.Mend(openCL) : compiled;
     }
 }

@@ -4,7 +4,7 @@ using ILGPU.IR;
 namespace BranchingBoltzmann.Gpu.Compiling;
 
 /// <summary>Applies the repairs that every kernel needs. They come after ILGPU's optimizer, which would undo them.</summary>
-internal sealed class RepairHook : IBackendHook
+internal sealed class RepairHook(BackendType target) : IBackendHook
 {
     public void FinishedCodeGeneration(IRContext context, Method entryPoint) { }
 
@@ -12,7 +12,9 @@ internal sealed class RepairHook : IBackendHook
 
     public void OptimizedKernelContext(IRContext kernelContext, Method kernelMethod)
     {
-        Action<Method.Builder>[] repairs = [OrderedComparisons.Expand, ExactConstants.Spell, EdgeCopies.Split];
+        Action<Method.Builder>[] repairs = target == BackendType.OpenCL
+            ? [OrderedComparisons.Expand, ExactConstants.Spell, EdgeCopies.Split]
+            : [OrderedComparisons.Expand, EdgeCopies.Split];
         foreach (var method in kernelContext.Methods)
         {
             if (!method.HasImplementation) continue;
