@@ -10,11 +10,11 @@ internal sealed class BkwCommand : CliCommand
 {
     private readonly ValueOption<double[]> time = SweepArguments.Time("in collision times");
 
-    private readonly ValueOption<Vector3D[]> velocity = new(
-        "--velocity", "x,y,z", "Estimate f at this velocity, or along a line FROM:TO:POINTS (Algorithm 1).", Values.Line);
+    private readonly ValueOption<Vector3D[]> velocity = SweepArguments.Probes(
+        "--velocity", "Estimate f at this velocity, or along a line FROM:TO:POINTS (Algorithm 1).");
 
-    private readonly ValueOption<double[]> speedAbove = new(
-        "--speed-above", "list", "Estimate the fraction of molecules faster than this (Algorithm 2): " + SweepArguments.Forms, Values.Sweep);
+    private readonly ValueOption<double[]> speedAbove = SweepArguments.Thresholds(
+        "--speed-above", "Estimate the fraction of molecules faster than this (Algorithm 2)");
 
     private readonly ValueOption<bool> start = SweepArguments.Start("the equilibrium, where f has zero variance.");
     private readonly SolveArguments solve;

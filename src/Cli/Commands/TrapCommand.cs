@@ -10,17 +10,14 @@ internal sealed class TrapCommand : CliCommand
 {
     private readonly ValueOption<double[]> time = SweepArguments.Time("in units of 1/ω (a period is 6.2832)");
 
-    private readonly ValueOption<Vector3D[]> position = new(
-        "--position", "x,y,z", "Estimate f at this position, or along a line FROM:TO:POINTS (Algorithm 5).", Values.Line);
+    private readonly ValueOption<Vector3D[]> position = SweepArguments.Probes(
+        "--position", "Estimate f at this position, or along a line FROM:TO:POINTS (Algorithm 5).");
 
-    private readonly ValueOption<Vector3D[]> velocity = new(
-        "--velocity", "x,y,z", "With --position: one, or a line. Default: the flow velocity there at t = 0.", Values.Line);
+    private readonly ValueOption<Vector3D[]> velocity = SweepArguments.Probes(
+        "--velocity", "With --position: one, or a line. Default: the flow velocity there at t = 0.");
 
-    private readonly ValueOption<double[]> radiusAbove = new(
-        "--radius-above",
-        "list",
-        "Estimate the fraction of molecules farther than this from the centre (Algorithm 6): " + SweepArguments.Forms,
-        Values.Sweep);
+    private readonly ValueOption<double[]> radiusAbove = SweepArguments.Thresholds(
+        "--radius-above", "Estimate the fraction of molecules farther than this from the centre (Algorithm 6)");
 
     private readonly ValueOption<bool> start = SweepArguments.Start("the breathing mode, where f has zero variance (Algorithm 4).");
 

@@ -6,9 +6,18 @@ namespace BranchingBoltzmann.Cli.Options;
 /// <summary>What the commands for the paper's cases share: their times, their starts, and how lists combine.</summary>
 internal static class SweepArguments
 {
-    public const string Forms = "one, a list 1,2,3, or a range 0:4:0.5 (end included).";
+    private const string Forms = "one, a list 1,2,3, or a range 0:4:0.5 (end included).";
+
+    // In RMS speeds or radii. Out there a Maxwellian is under the smallest double.
+    private const double Farthest = 40;
 
     public static ValueOption<double[]> Time(string unit) => new("--time", "list", $"Times, {unit}: {Forms}", Values.Sweep);
+
+    public static ValueOption<double[]> Thresholds(string name, string meaning) =>
+        new(name, "list", $"{meaning}: {Forms}", text => Near(text, Values.Sweep(text), value => value));
+
+    public static ValueOption<Vector3D[]> Probes(string name, string meaning) =>
+        new(name, "x,y,z", meaning, text => Near(text, Values.Line(text), probe => probe.Length));
 
     /// <summary>Reads as true for a Maxwellian start.</summary>
     public static ValueOption<bool> Start(string maxwell) => new(
@@ -38,4 +47,9 @@ internal static class SweepArguments
         }
         return questions;
     }
+
+    private static T[] Near<T>(string text, T[] probes, Func<T, double> size) =>
+        Array.TrueForAll(probes, probe => size(probe) <= Farthest)
+            ? probes
+            : throw Values.Bad(text, $"is too far out: the unit is the gas's RMS value, and the limit is {Farthest}");
 }

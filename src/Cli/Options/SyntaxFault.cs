@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using BranchingBoltzmann.Problems;
 
 namespace BranchingBoltzmann.Cli.Options;
 
@@ -26,8 +27,11 @@ internal static class SyntaxFault
 
         // It also takes an unknown option for a file's name, where a command has one.
         var words = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash);
-        string? stray = words.FirstOrDefault(token => token.Type == TokenType.Argument && IsLongOption(token.Value))?.Value
-            ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null);
+        string? stray = parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
+        if (command.Arguments.Count > 0)
+        {
+            stray = words.FirstOrDefault(token => token.Type == TokenType.Argument && IsLongOption(token.Value))?.Value ?? stray;
+        }
         if (stray is not null) return Unknown(stray, parsed) + $" See `{help}`.";
 
         if (parsed.Errors.Count == 0) return null;
@@ -45,11 +49,11 @@ internal static class SyntaxFault
         if (word.Length > 1 && word[0] == '-' && !char.IsAsciiDigit(word[1]))
         {
             string name = word.Split('=')[0];
-            return $"{command.Name} has no option {name}." + Hint(name, command.Options.Select(option => option.Name));
+            return $"{command.Name} has no option {name}" + Hint(name, command.Options.Select(option => option.Name));
         }
         if (command.Subcommands.Count > 0)
         {
-            return $"'{word}' is not a command." + Hint(word, command.Subcommands.Select(sub => sub.Name));
+            return $"'{word}' is not a command" + Hint(word, command.Subcommands.Select(sub => sub.Name));
         }
         var before = parsed.Tokens.TakeWhile(token => token.Value != word);
         return before.LastOrDefault(token => token.Type == TokenType.Option) is { } option
@@ -58,7 +62,5 @@ internal static class SyntaxFault
     }
 
     private static string Hint(string word, IEnumerable<string> known) =>
-        known.FirstOrDefault(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase)) is { } near
-            ? $" Did you mean {near}?"
-            : "";
+        Wording.Suggest(word, [.. known]) is var hint && hint.EndsWith('?') ? "; " + hint : ".";
 }

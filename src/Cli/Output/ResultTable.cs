@@ -29,7 +29,8 @@ internal static class ResultTable
         }
         foreach (var (reason, number) in notes) text.Append(Text.Wrap(Text.Printable(reason), width, $"[{number}] "));
         if (notes.Count > 0) text.AppendLine();
-        return text.Append(Text.Wrap(Summary(solution), width)).ToString();
+        foreach (string line in Summary(solution)) text.Append(Text.Wrap(line, width));
+        return text.ToString();
     }
 
     private static List<Column> Columns(Result[] results, Dictionary<string, int> notes)
@@ -93,15 +94,14 @@ internal static class ResultTable
     private static string Edges(double edges) =>
         !double.IsFinite(edges) ? "-" : edges.ToString(edges < 10 ? "0.00" : edges < 100 ? "0.0" : "0", CultureInfo.InvariantCulture);
 
-    private static string Summary(Solution solution)
+    private static IEnumerable<string> Summary(Solution solution)
     {
         var results = solution.Results;
         string estimators = string.Join(" and ", results.Select(r => ResultFields.Spell(r.Estimator)).Distinct());
         string stops = string.Join(" and ", results.Select(r => ResultFields.Spell(r.StoppedBy)).Distinct());
         string device = string.IsNullOrEmpty(solution.Device) ? "" : $" ({Text.Printable(solution.Device)})";
-        long overflowed = results.Sum(r => r.Overflowed);
-        return FormattableString.Invariant(
-            $"{solution.Seconds:0.00} s on {solution.Backend}{device}; estimator {estimators}; seed {solution.Seed}; stopped by: {stops}.")
-            + (overflowed > 0 ? " Some trees overflowed the device's stack, and were walked again on the CPU." : "");
+        yield return $"Estimator: {estimators}. Seed: {solution.Seed}. Stopped by: {stops}.";
+        yield return FormattableString.Invariant($"{solution.Seconds:0.00} s on {solution.Backend}{device}.");
+        if (results.Any(r => r.Overflowed > 0)) yield return "Trees that overflowed the device's stack were walked on the CPU.";
     }
 }

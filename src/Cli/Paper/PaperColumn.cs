@@ -25,14 +25,14 @@ internal sealed record PaperColumn(string Title, PlotAxis X, PlotAxis Y, double[
     public Panel[] Panels(IReadOnlyList<Result> results, long realizations)
     {
         var estimates = References.Select(r => Curve(r.Name, r.Value, r.Style)).ToList();
-        estimates.Add(Points("estimate ± standard error", SeriesStyle.Circles, ResultPlot.PointOf));
+        estimates.Add(Points(ResultPlot.Estimate, SeriesStyle.Circles, ResultPlot.PointOf));
 
         var errors = new List<Series>();
         if (RelativeDeviation is { } deviation) errors.Add(Curve("predicted", x => 100 * deviation(x) / Math.Sqrt(realizations)));
         errors.Add(Points("standard error", SeriesStyle.Circles, (r, x) => Percent(x, r.StandardError, r.Mean, r)));
-        if (results.Any(result => result.Exact is not null))
+        if (results.All(result => result.Exact is not null))
         {
-            var made = Points("error made", SeriesStyle.Triangles, (r, x) => Percent(x, r.Mean - r.Exact ?? 0, r.Exact ?? 0, r));
+            var made = Points("error made", SeriesStyle.Triangles, (r, x) => Percent(x, r.Mean - r.Exact!.Value, r.Exact.Value, r));
             errors.Add(made with { Color = 1 });
         }
 
@@ -44,7 +44,7 @@ internal sealed record PaperColumn(string Title, PlotAxis X, PlotAxis Y, double[
         [
             new(Title, X, Y, estimates),
             new("", X, new("relative error [%]", Logarithmic: true), errors),
-            new("", X, new("mean edges of a tree", grows), sizes),
+            new("", X, new("mean edges of a tree", grows) { Including = 0 }, sizes),
         ];
 
         Series Points(string name, SeriesStyle style, Func<Result, double, PlotPoint> point) =>

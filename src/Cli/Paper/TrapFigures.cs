@@ -20,7 +20,7 @@ internal static class TrapFigures
             + "Collisions carry the gas from ballistic transport towards the breathing mode.")
         {
             // A tree has 14 times the edges with each period, so the late points take nearly all of the time.
-            Columns = [OverTime(0, "0:2:1/16,17/8:23/8:1/8,47/16:49/16:1/16"), OverTime(2, "0:2.75:1/16,89/32:100/32:1/32")],
+            Columns = [OverTime(0, "0:2:1/16,17/8:3:1/8"), OverTime(2, "0:2.75:1/16,89/32:98/32:1/32")],
         },
         new(10, "trap-tail", "Algorithm 6: the fraction beyond each radius, after one period and after three.")
         {

@@ -4,21 +4,14 @@ using OxyPlot;
 namespace BranchingBoltzmann.Cli.Plots;
 
 /// <summary>Panels in rows, as one SVG.</summary>
-/// <example>
-/// <c>new Figure([new("Cost", new("time"), new("seconds", Logarithmic: true), [new("paper", SeriesStyle.JoinedCircles, points)])])</c>
-/// </example>
 internal sealed record Figure(IReadOnlyList<Panel> Panels, int Columns = 1)
 {
     public string ToSvg()
     {
         int rows = (Panels.Count + Columns - 1) / Columns;
-        var (width, height) = Panels.Count == 1 ? (720, 460) : (600, 380);
+        var (width, height) = Panels.Count == 1 ? (720, 460) : (620, 390);
         using var stream = new MemoryStream();
-        var measurer = new PdfRenderContext(width, height, OxyColors.White);
-
-        // With the workaround, text is placed without dominant-baseline, which some viewers ignore.
-        using (var svg = new SvgRenderContext(
-            stream, Columns * width, rows * height, true, measurer, OxyColors.White, useVerticalTextAlignmentWorkaround: true))
+        using (var svg = new Canvas(stream, Columns * width, rows * height))
         {
             for (int i = 0; i < Panels.Count; i++)
             {
@@ -30,5 +23,14 @@ internal sealed record Figure(IReadOnlyList<Panel> Panels, int Columns = 1)
             svg.Flush();
         }
         return Encoding.UTF8.GetString(stream.ToArray()).TrimStart('\ufeff') + "\n";
+    }
+
+    // With the workaround, text is placed without dominant-baseline, which some viewers ignore.
+    private sealed class Canvas(Stream stream, int width, int height) : SvgRenderContext(
+        stream, width, height, true, new PdfRenderContext(1, 1, OxyColors.White), OxyColors.White, useVerticalTextAlignmentWorkaround: true)
+    {
+        // The viewer chooses the font, so leave room for a wide one.
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new((text?.Length ?? 0) * 0.62 * fontSize, 1.2 * fontSize);
     }
 }

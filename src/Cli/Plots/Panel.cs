@@ -7,6 +7,9 @@ internal sealed record Panel(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList
 /// <param name="Logarithmic">Values that are not above 0 are then marked at the axis's foot.</param>
 internal sealed record PlotAxis(string Label, bool Logarithmic = false)
 {
+    /// <summary>A value that the axis reaches, whatever the points.</summary>
+    public double Including { get; init; } = double.NaN;
+
     /// <summary>For an axis that only sets things side by side: the names of the places 0, 1, 2 and so on.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 }

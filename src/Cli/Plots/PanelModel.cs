@@ -11,7 +11,7 @@ namespace BranchingBoltzmann.Cli.Plots;
 internal sealed class PanelModel
 {
     private const double MarkerSize = 3;
-    private const int LongestLabel = 84;
+    private const int LongestLabel = 68;
 
     // Okabe and Ito's colours, which stay apart with colour blindness.
     private static readonly OxyColor[] Palette =
@@ -28,10 +28,13 @@ internal sealed class PanelModel
     {
         this.panel = panel;
         var points = panel.Series.SelectMany(series => series.Points).ToList();
-        heights = AxisRange.Of(points.SelectMany(Extent), panel.Y.Logarithmic);
+        heights = AxisRange.Of(points.SelectMany(Extent).Append(panel.Y.Including), panel.Y.Logarithmic);
+        string[] title = panel.Title.Length > LongestLabel ? panel.Title.Split(", ", 2) : [panel.Title];
         model = new PlotModel
         {
-            Title = Plain(panel.Title),
+            Title = Plain(title[0]),
+            Subtitle = Plain(title.ElementAtOrDefault(1)),
+            SubtitleFontSize = 13,
             TitleFontSize = 14,
             ClipTitle = false,
             DefaultFont = "Helvetica, Arial, sans-serif",
@@ -42,7 +45,7 @@ internal sealed class PanelModel
         };
         var places = panel.X.Categories is { } names
             ? new(-0.6, names.Count - 0.4)
-            : AxisRange.Of(points.Select(point => point.X), panel.X.Logarithmic);
+            : AxisRange.Of(points.Select(point => point.X).Append(panel.X.Including), panel.X.Logarithmic);
         model.Axes.Add(AxisOf(panel.X, places, AxisPosition.Bottom));
         model.Axes.Add(AxisOf(panel.Y, heights, AxisPosition.Left));
         model.Legends.Add(new Legend
@@ -52,7 +55,8 @@ internal sealed class PanelModel
             LegendOrientation = LegendOrientation.Horizontal,
             LegendFontSize = 12,
             LegendSymbolLength = 22,
-            LegendPadding = 2,
+            LegendPadding = 4,
+            LegendItemSpacing = 14,
             LegendMargin = 2,
         });
     }
@@ -67,7 +71,7 @@ internal sealed class PanelModel
         }
         if (drawing.anyHollow) drawing.AddMarkers("hollow: not trusted", MarkerType.Circle, Ink, hollow: true, []);
         if (drawing.anyBelowAxis) drawing.AddMarkers("not above 0", MarkerType.Cross, Ink, hollow: true, []);
-        if (drawing.anyTruncation) drawing.AddLine("with truncation", Pale(Ink), 5, LineStyle.Solid, []);
+        if (drawing.anyTruncation) drawing.AddLine("with truncation", Pale(Ink), 5, dashes: null, []);
         return drawing.model;
     }
 
@@ -92,15 +96,15 @@ internal sealed class PanelModel
         axis.Maximum = range.Most;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = Grid;
-        axis.AxisTitleDistance = 10;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 20 : 8;
         axis.IntervalLength = position == AxisPosition.Left ? 36 : 70;
 
         // A tick at 0 may be computed as a residue of rounding.
         double residue = source.Logarithmic ? 0 : 1e-9 * (range.Most - range.Least);
         double size = Math.Max(Math.Abs(range.Least), Math.Abs(range.Most));
         bool exponents = size is < 0.01 or >= 1e5 || (source.Logarithmic && range.Least < 1e-4);
-        axis.LabelFormatter = tick =>
-            Math.Abs(tick) <= residue ? "0" : tick.ToString(exponents ? "0.###########e0" : "0.############", CultureInfo.InvariantCulture);
+        string format = exponents ? "0.###########e0" : "g12";
+        axis.LabelFormatter = tick => Math.Abs(tick) <= residue ? "0" : tick.ToString(format, CultureInfo.InvariantCulture);
         if (source.Categories is { } names)
         {
             axis.MajorStep = axis.MinorStep = 1;
@@ -115,14 +119,14 @@ internal sealed class PanelModel
         var line = points.Select(p => Shows(p) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined);
         if (series.Style is SeriesStyle.Line or SeriesStyle.Dashes or SeriesStyle.Dots)
         {
-            var dashes = series.Style switch { SeriesStyle.Dashes => LineStyle.Dash, SeriesStyle.Dots => LineStyle.Dot, _ => LineStyle.Solid };
+            double[]? dashes = series.Style switch { SeriesStyle.Dashes => [6, 4], SeriesStyle.Dots => [1.5, 2.5], _ => null };
             AddLine(series.Name, color, 1.4, dashes, line);
             return;
         }
 
-        if (series.Style == SeriesStyle.JoinedCircles) AddLine(null, color, 1.4, LineStyle.Solid, line);
-        AddLine(null, Pale(color), 5, LineStyle.Solid, points.Where(p => p.Truncation > 0).SelectMany(p => Bar(p, p.Truncation)));
-        AddLine(null, color, 1.4, LineStyle.Solid, points.Where(p => p.Error > 0).SelectMany(p => Bar(p, 0)));
+        if (series.Style == SeriesStyle.JoinedCircles) AddLine(null, color, 1.4, dashes: null, line);
+        AddLine(null, Pale(color), 5, dashes: null, points.Where(p => p.Truncation > 0).SelectMany(p => Bar(p, p.Truncation)));
+        AddLine(null, color, 1.4, dashes: null, points.Where(p => p.Error > 0).SelectMany(p => Bar(p, 0)));
         var shape = series.Style == SeriesStyle.Triangles ? MarkerType.Triangle : MarkerType.Circle;
         AddMarkers(series.Name, shape, color, hollow: false, points.Where(p => Shows(p) && p.Trusted));
         AddMarkers(null, shape, color, hollow: true, points.Where(p => Shows(p) && !p.Trusted));
@@ -140,14 +144,14 @@ internal sealed class PanelModel
     private IEnumerable<DataPoint> Bar(PlotPoint p, double extra) =>
         [new(p.X, heights.Clamp(p.Y - p.Error - extra)), new(p.X, heights.Clamp(p.Y + p.Error + extra)), DataPoint.Undefined];
 
-    private void AddLine(string? name, OxyColor color, double thickness, LineStyle style, IEnumerable<DataPoint> points)
+    private void AddLine(string? name, OxyColor color, double thickness, double[]? dashes, IEnumerable<DataPoint> points)
     {
         var line = new LineSeries
         {
             Title = Plain(name),
             Color = color,
             StrokeThickness = thickness,
-            LineStyle = style,
+            Dashes = dashes,
             MinimumSegmentLength = 0.5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };

@@ -6,6 +6,8 @@ namespace BranchingBoltzmann.Cli.Plots;
 /// <summary>Lays results out for --plot: a panel for each measure, along whichever coordinate it sweeps the most.</summary>
 internal static class ResultPlot
 {
+    public const string Estimate = "estimate ± error";
+
     private const int MostNamedSeries = 12, Digits = 5;
 
     public static Figure Of(IReadOnlyList<Result> results, PlotHints? hints)
@@ -35,7 +37,7 @@ internal static class ResultPlot
         {
             Result[] group = [.. groups[i].OrderBy(result => x(result.Label))];
             bool alone = groups.Count == 1;
-            string? name = alone ? "estimate ± standard error" : i < MostNamedSeries ? NameOf(group[0], swept, Digits) : null;
+            string? name = alone ? Estimate : i < MostNamedSeries ? NameOf(group[0], swept, Digits) : null;
             if (ExactOf(group, x, hints, i == 0 ? "exact" : null) is { } exact) series.Add(exact with { Color = alone ? Series.Ink : i });
 
             // With no exact curve to follow, the eye needs a line to tell one series from the next.
@@ -57,7 +59,7 @@ internal static class ResultPlot
                 Color = Series.Ink,
             });
         }
-        series.Add(new("estimate ± standard error", SeriesStyle.Circles, [.. results.Select((r, i) => PointOf(r, i))]) { Color = 0 });
+        series.Add(new(Estimate, SeriesStyle.Circles, [.. results.Select((r, i) => PointOf(r, i))]) { Color = 0 });
         var x = new PlotAxis(results[0].Component is null ? "measure" : "component")
         {
             Categories = [.. results.Select(result => NameOf(result, swept, Digits) is { Length: > 0 } name ? name : result.Name)],
