@@ -6,6 +6,8 @@ internal static class Program
 {
     private static readonly (string Name, string Description, Func<string[], int> Run)[] All =
     [
+        ("calibration", "how often verdicts and error bars are right; takes the seeds for each case", Calibration.Run),
+        ("long-runs", "the cost of statistics, threads, checkpoints and MPI ranks", LongRuns.Run),
         ("micro", "BenchmarkDotNet's micro-benchmarks; takes its options, such as --filter '*'", Micro),
         ("ptx", "registers, spills and stack of every kernel, by ptxas for sm_70 to sm_120", PtxReport.Run),
     ];

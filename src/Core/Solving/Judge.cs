@@ -3,54 +3,12 @@ using static System.FormattableString;
 
 namespace BranchingBoltzmann.Solving;
 
-/// <summary>What a verdict rests on, as far as the stopping rule cares.</summary>
-internal enum Finding
-{
-    Healthy,
-
-    /// <summary>Trusted: the problem makes every score the same.</summary>
-    Exact,
-
-    /// <summary>Inconclusive: too few scores, or signs that may yet settle.</summary>
-    Unsettled,
-
-    /// <summary>Inconclusive: the scores are all equal, perhaps by luck.</summary>
-    EqualScores,
-
-    /// <summary>Inconclusive: the error bar is sound, but the limit on generations leaves too large a bias.</summary>
-    Truncated,
-
-    /// <summary>Unreliable.</summary>
-    Hopeless,
-}
-
-/// <summary>A component's numbers and the verdict on them.</summary>
-internal sealed record Judgement(Reading Reading, Finding Finding, string? Reason)
-{
-    public Verdict Verdict => Finding switch
-    {
-        Finding.Healthy or Finding.Exact => Verdict.Trusted,
-        Finding.Hopeless => Verdict.Unreliable,
-        _ => Verdict.Inconclusive,
-    };
-}
-
-/// <summary>Decides whether a tally's error bars can be believed. The thresholds are set by the calibration benchmark.</summary>
+/// <summary>Decides whether a tally's error bars can be believed.</summary>
 internal sealed class Judge
 {
     public const int FewestRealizations = 200;
     private const int FewestUnusual = 100;
-    private const double LargestVarianceOfVariance = 0.05, LargestDivisorError = 0.05;
-
-    /// <summary>The Pareto shape from which the variance is infinite.</summary>
-    private const double CriticalShape = 0.5;
-
-    /// <summary>Below this, so many scores share the variance that a steep stretch among the largest cannot bend the error bar.</summary>
-    private const double SettledVarianceOfVariance = 0.002;
-
-    /// <summary>A sample this small may show a heavy tail that is only the flank of a rare, bounded event.</summary>
-    private const int FewestToCondemn = 10_000;
-
+    private const double LargestDivisorError = 0.05;
     private const double LargestLostShare = 1e-5;
     private const int FewestLostToCondemn = 3;
 
@@ -77,10 +35,11 @@ internal sealed class Judge
 
     public Judgement[] Components { get; }
 
+    // Only the toy model has an f without a velocity.
     private string Advice => (plan.Layout.Walls, label.Time, plan.Estimator) switch
     {
         (true, null, _) => "try fewer --generations or a thinner gas; DSMC suits denser flows",
-        (false, _, EstimatorKind.Paper) when label.Name == "toy" => "try a larger --majorant, or a shorter time",
+        (false, _, EstimatorKind.Paper) when label is { Quantity: "f", Velocity: null } => "try a larger --majorant, or a shorter time",
         (false, _, EstimatorKind.Paper) => "try --estimator guided, or a shorter time",
         _ => "try a shorter time; DSMC suits longer ones",
     };
@@ -141,22 +100,8 @@ internal sealed class Judge
         {
             return (Finding.Unsettled, Invariant($"only {unusual} scores differ from the rest, and {FewestUnusual} are needed; run longer"));
         }
-        return Tails(tally.Tail(component, magnitude), tally.VarianceOfVariance(component));
-    }
-
-    private (Finding, string?) Tails(ParetoTail tail, double varianceOfVariance)
-    {
-        bool isSteady = varianceOfVariance < LargestVarianceOfVariance;
-        if (varianceOfVariance < SettledVarianceOfVariance || (isSteady && tail.Shape < CriticalShape)) return (Finding.Healthy, null);
-        if (!isSteady && tally.Count >= FewestToCondemn && tail.Shape - 3 * tail.Spread > CriticalShape)
-        {
-            return (Finding.Hopeless,
-                Invariant($"the scores' tail is too heavy for a finite variance (Pareto shape {tail.Shape:F2}, limit 0.5); {Advice}"));
-        }
-        string sign = isSteady
-            ? Invariant($"the scores' tail may be too heavy for a finite variance (Pareto shape {tail.Shape:F2}, limit 0.5)")
-            : Invariant($"a few scores carry the error bar (variance of the variance {varianceOfVariance:G2}, limit {LargestVarianceOfVariance})");
-        return (Finding.Unsettled, $"{sign}; run longer, or {Advice}");
+        var (finding, sign) = TailSigns.Read(tally, component, magnitude);
+        return (finding, sign is null ? null : $"{sign}; {(finding == Finding.Hopeless ? "" : "run longer, or ")}{Advice}");
     }
 
     private string? Bias(int component, Reading reading)
