@@ -1,4 +1,5 @@
 using System.Text;
+using BranchingBoltzmann.Cli.Mpi;
 
 namespace BranchingBoltzmann.Cli;
 
@@ -6,13 +7,16 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
+        // .NET writes control codes to any terminal that is not dumb, and they would end up in front of the results.
+        if (Launcher.FakesTerminal) Environment.SetEnvironmentVariable("TERM", "dumb");
+
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected) Console.OutputEncoding = utf8;
 
         using var interruption = new Interruption();
         var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true };
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-        bool toTerminal = !Console.IsOutputRedirected;
+        bool toTerminal = !Console.IsOutputRedirected && !Launcher.FakesTerminal;
         int columns = toTerminal && Console.WindowWidth > 0 ? Console.WindowWidth : Session.LeastWidth;
         var session = new Session(output, TextWriter.Synchronized(error), interruption.Token)
         {
@@ -21,6 +25,6 @@ internal static class Program
             Width = Math.Max(columns, Session.LeastWidth),
             ErrorWidth = columns,
         };
-        return Mpi.MpiJob.Run(args, session);
+        return MpiJob.Run(args, session);
     }
 }

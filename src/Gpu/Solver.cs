@@ -26,5 +26,5 @@ public static class Solver
     }
 
     private static IBackend Open(SolveOptions options, SolveContext context) =>
-        Backends.Open(options, context.Warn);
+        Backends.Open(options, context.Warn, context.Cluster?.Place.Index ?? 0, context.Cluster?.Place.Count ?? 1);
 }

@@ -13,6 +13,9 @@ internal sealed record Launcher(int Size, string[] Libraries)
     private static readonly string[] OpenMpi = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] Mpich = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
 
+    /// <summary>Open MPI gives each rank a pseudo-terminal for its output, wherever mpirun's own output goes.</summary>
+    public static bool FakesTerminal => Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is not null;
+
     /// <returns>Null if this process is alone.</returns>
     public static Launcher? Detect(Func<string, string?> environment)
     {
