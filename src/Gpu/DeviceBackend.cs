@@ -128,7 +128,7 @@ internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSetti
             for (int i = workers.Count; i < team.Size; i++)
             {
                 var device = devices[i % devices.Count];
-                workers.Add(On(device, () => new DeviceWorker(device, settings)));
+                workers.Add(On(device, () => new DeviceWorker(OpenDevice.Of(device), settings)));
             }
             foreach (var worker in workers.Take(devices.Count))
             {

@@ -22,11 +22,13 @@ internal sealed class BenchCommand : CliCommand
         "bboltz bench --backend cuda --format json") =>
         (backend, report) = (new(this), new(this));
 
-    public override int Run(ParseResult parsed, Session session)
+    public override int Run(ParseResult parsed, Session session) =>
+        Bench(backend.Read(parsed, session), LongestTiming, report.IsJson(parsed), session);
+
+    public static int Bench(SolveOptions chosen, double longestTiming, bool json, Session session)
     {
-        bool json = report.IsJson(parsed);
-        var targets = TargetsOf(backend.Read(parsed, session));
-        double seconds = Math.Min(LongestTiming, AllTimings / (targets.Count * Throughput.All.Count));
+        var targets = TargetsOf(chosen);
+        double seconds = Math.Min(longestTiming, AllTimings / (targets.Count * Throughput.All.Count));
         List<Row> rows = [];
         int status = ExitCode.Done;
         foreach (var (hardware, options) in targets)

@@ -10,13 +10,13 @@ using ILGPU.Runtime.OpenCL;
 namespace BranchingBoltzmann.Gpu.Devices;
 
 /// <summary>A device and the kernels loaded on it. It stays open for the life of the process, so each is compiled once.</summary>
-internal sealed class OpenDevice
+internal class OpenDevice
 {
     private static readonly ConcurrentDictionary<DeviceInfo, OpenDevice> Opened = new();
 
-    private readonly Dictionary<MethodInfo, (Kernel Kernel, Delegate Launcher)> kernels = [];
+    private readonly Dictionary<MethodInfo, Delegate> launchers = [];
 
-    private OpenDevice(DeviceInfo info)
+    protected OpenDevice(DeviceInfo info)
     {
         Info = info;
         var device = DeviceCatalog.DeviceOf(info);
@@ -58,16 +58,15 @@ internal sealed class OpenDevice
     /// <typeparam name="TLauncher">An action that takes a stream and a grid, and then the kernel's parameters.</typeparam>
     public TLauncher Load<TLauncher>(Delegate kernel) where TLauncher : Delegate
     {
-        lock (kernels)
+        lock (launchers)
         {
-            if (!kernels.TryGetValue(kernel.Method, out var loaded))
-            {
-                var built = Build(KernelCompiler.Compile(Accelerator.GetBackend(), kernel.Method));
-                kernels.Add(kernel.Method, loaded = (built, built.CreateLauncherDelegate<TLauncher>()));
-            }
-            return (TLauncher)loaded.Launcher;
+            if (!launchers.TryGetValue(kernel.Method, out var launcher)) launchers[kernel.Method] = launcher = Compile<TLauncher>(kernel.Method);
+            return (TLauncher)launcher;
         }
     }
+
+    protected virtual TLauncher Compile<TLauncher>(MethodInfo kernel) where TLauncher : Delegate =>
+        Build(KernelCompiler.Compile(Accelerator.GetBackend(), kernel)).CreateLauncherDelegate<TLauncher>();
 
     private Kernel Build(CompiledKernel kernel)
     {

@@ -59,7 +59,7 @@ internal static class Validation
         {
             return DeviceBackend.On(target.Hardware, () =>
             {
-                using var worker = new DeviceWorker(target.Hardware, WalkSettings.Of(target.Options));
+                using var worker = new DeviceWorker(OpenDevice.Of(target.Hardware), WalkSettings.Of(target.Options));
                 return worker.Check(job, 0, ComparedTrees, cancellation);
             });
         }

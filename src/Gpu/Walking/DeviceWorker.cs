@@ -18,9 +18,9 @@ internal sealed class DeviceWorker : IDisposable
     private readonly DeviceReduction reduction;
     private readonly Dictionary<TreeJob, double> batchRows = new(ReferenceEqualityComparer.Instance);
 
-    public DeviceWorker(DeviceInfo device, WalkSettings settings)
+    public DeviceWorker(OpenDevice device, WalkSettings settings)
     {
-        queue = new(OpenDevice.Of(device));
+        queue = new(device);
         (walker, reduction) = (new(queue, settings), new(queue));
     }
 

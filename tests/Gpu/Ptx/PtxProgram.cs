@@ -1,0 +1,136 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace BranchingBoltzmann.Tests.Gpu;
+
+/// <summary>
+/// Interprets the part of PTX that ILGPU emits for the kernels, one thread after another, so that the code meant for NVIDIA GPUs
+/// is run as well as assembled. It throws on an instruction that it does not know, and on a misaligned access.
+/// </summary>
+internal sealed unsafe partial class PtxProgram
+{
+    private const int LocalBytes = 1 << 16;
+
+    private readonly List<Action<ulong[]>> code = [];
+    private readonly Dictionary<string, int> slots = [];
+    private readonly List<ulong> initial = [];
+    private readonly List<(int Slot, int Bytes)> parameters = [];
+    private readonly List<(int Slot, int Offset)> locals = [];
+    private readonly int counter;
+
+    public PtxProgram(string ptx)
+    {
+        counter = Slot("%pc");
+        int localBytes = 0;
+        foreach (string line in ptx.Split('\n').Select(line => line.Trim()))
+        {
+            if (Declaration().Match(line) is { Success: true, Groups: var declared })
+            {
+                int count = declared["count"].Success ? Number(declared["count"].Value) : 1;
+                int slot = Slot(declared["name"].Value), bytes = count * Number(declared["bits"].Value) / 8;
+                if (declared["space"].Value == "param") parameters.Add((slot, bytes));
+                else locals.Add((slot, (localBytes += (bytes + 15) & ~15) - ((bytes + 15) & ~15)));
+            }
+            else if (line.EndsWith(':'))
+            {
+                int label = Slot(line[..^1]);
+                initial[label] = (ulong)code.Count;
+            }
+            else if (line.EndsWith(';') && !line.StartsWith('.'))
+            {
+                code.Add(Guarded(line[..^1].Split([' ', '\t', ',', '{', '}'], StringSplitOptions.RemoveEmptyEntries)));
+            }
+        }
+        Assert.InRange(localBytes, 0, LocalBytes);
+    }
+
+    public void Run(int groups, int groupSize, byte[][] arguments)
+    {
+        Assert.Equal(parameters.Select(parameter => parameter.Bytes), arguments.Select(argument => argument.Length));
+        var (group, thread, size) = (Slot("%ctaid.x"), Slot("%tid.x"), Slot("%ntid.x"));
+        ulong[] start = [.. initial], registers = new ulong[start.Length];
+        byte* memory = stackalloc byte[2 * LocalBytes];
+        byte* next = (byte*)(((ulong)memory + 15) & ~15UL);
+        foreach (var (slot, offset) in locals) start[slot] = (ulong)(next + offset);
+        next += LocalBytes;
+        foreach (var (parameter, argument) in parameters.Zip(arguments))
+        {
+            argument.CopyTo(new Span<byte>(next, argument.Length));
+            start[parameter.Slot] = (ulong)next;
+            next += (argument.Length + 15) & ~15;
+        }
+
+        for (int index = 0; index < groups * groupSize; index++)
+        {
+            start.CopyTo(registers, 0);
+            (registers[group], registers[thread], registers[size]) = ((ulong)(index / groupSize), (ulong)(index % groupSize), (ulong)groupSize);
+            while (registers[counter] < (ulong)code.Count) code[(int)registers[counter]++](registers);
+        }
+    }
+
+    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"^\.(?<space>param|local)\s+(\.align \d+\s+)?\.[a-z](?<bits>\d+)\s+(?<name>\w+)(\[(?<count>\d+)\])?")]
+    private static partial Regex Declaration();
+
+    /// <summary>Registers, constants, labels and the addresses of variables all live in one array.</summary>
+    private int Slot(string operand)
+    {
+        if (slots.TryGetValue(operand, out int slot)) return slot;
+        initial.Add(
+            operand.StartsWith("0d", StringComparison.Ordinal) ? Convert.ToUInt64(operand[2..], 16)
+            : Int128.TryParse(operand, CultureInfo.InvariantCulture, out var whole) ? (ulong)whole
+            : 0);
+        return slots[operand] = initial.Count - 1;
+    }
+
+    private Action<ulong[]> Guarded(string[] words)
+    {
+        if (!words[0].StartsWith('@')) return Instruction(words[0].Split('.'), words[1..]);
+        var guarded = Guarded(words[1..]);
+        var (predicate, wanted) = (Slot(words[0].TrimStart('@', '!')), words[0][1] != '!');
+        return r =>
+        {
+            if (r[predicate] != 0 == wanted) guarded(r);
+        };
+    }
+
+    private Action<ulong[]> Instruction(string[] name, string[] operands)
+    {
+        if (name[0] == "ret") return r => r[counter] = (ulong)code.Count;
+        if (name[0] is "ld" or "st" or "atom" or "red") return Access(name, operands);
+
+        int[] at = [.. operands.Select(Slot), 0, 0, 0];
+        var (target, a, b, c) = (at[0], at[1], at[2], at[3]);
+        if (name[0] == "bra") return r => r[counter] = r[target];
+        var operation = PtxArithmetic.Of(name);
+        return r => r[target] = operation(r[a], r[b], r[c]);
+    }
+
+    private Action<ulong[]> Access(string[] name, string[] operands)
+    {
+        string[] place = operands.Single(operand => operand.StartsWith('[')).Trim('[', ']').Split('+');
+        int[] values = [.. operands.Where(operand => !operand.StartsWith('[')).Select(Slot)];
+        int pointer = Slot(place[0]), offset = place.Length > 1 ? Number(place[1]) : 0, bytes = Number(name[^1][1..]) / 8;
+        bool adds = name[0] is "atom" or "red", loads = name[0] == "ld", returns = name[0] == "atom";
+        if (adds && name is not [_, .., "add", "u32"]) throw new NotSupportedException(string.Join('.', name));
+        return r =>
+        {
+            byte* address = (byte*)r[pointer] + offset;
+            if ((ulong)address % (ulong)(adds ? bytes : bytes * values.Length) != 0) throw new DataMisalignedException();
+            if (adds)
+            {
+                uint before = Interlocked.Add(ref *(uint*)address, (uint)r[values[^1]]) - (uint)r[values[^1]];
+                if (returns) r[values[0]] = before;
+                return;
+            }
+            foreach (int slot in values)
+            {
+                ulong value = loads ? 0 : r[slot];
+                Buffer.MemoryCopy(loads ? address : &value, loads ? &value : address, bytes, bytes);
+                r[slot] = value;
+                address += bytes;
+            }
+        };
+    }
+}
