@@ -29,7 +29,7 @@ internal sealed class FullTreeJob(int depth, ScoreLayout? layout = null) : TreeJ
 
     private readonly struct Root<T>(int depth, int channels) : IRootLaw<T> where T : unmanaged, ILane<T>
     {
-        public void Draw<TRow>(T realization, ref TRow row, out Probe<T> probe) where TRow : struct, IRow<T>
+        public void Draw<TRow>(in T realization, ref TRow row, out Probe<T> probe) where TRow : struct, IRow<T>
         {
             T number = (realization | Elementary.WholeNumberBias) - Elementary.WholeNumberBias;
             row.Set(ScoreLayout.ReferenceColumn, 0.25);

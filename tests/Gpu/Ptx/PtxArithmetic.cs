@@ -13,6 +13,7 @@ internal static class PtxArithmetic
         ["selp", _] => (a, b, c) => c != 0 ? a : b,
         ["setp", var test, "f64"] => Compare(test),
         ["setp", var test, var type] => Compare(test, Reader(type)),
+        ["setp", "ge", "or", "s32"] => (a, b, c) => Bits((int)a >= (int)b || c != 0),
         ["cvt", "rmi", "f64", "f64"] => Real((x, _) => Math.Floor(x)),
         ["cvt", "rn", "f64", var type] => Compose(Reader(type), whole => Bits((double)whole)),
         ["cvt", "rzi", "s32", "f64"] => (a, _, _) => (ulong)(int)Real(a),

@@ -13,6 +13,7 @@ internal sealed unsafe partial class PtxProgram
 
     private readonly List<Action<ulong[]>> code = [];
     private readonly Dictionary<string, int> slots = [];
+    private readonly Dictionary<string, int[]> switches = [];
     private readonly List<ulong> initial = [];
     private readonly List<(int Slot, int Bytes)> parameters = [];
     private readonly List<(int Slot, int Offset)> locals = [];
@@ -22,6 +23,7 @@ internal sealed unsafe partial class PtxProgram
     {
         counter = Slot("%pc");
         int localBytes = 0;
+        string label = "";
         foreach (string line in ptx.Split('\n').Select(line => line.Trim()))
         {
             if (Declaration().Match(line) is { Success: true, Groups: var declared })
@@ -33,12 +35,16 @@ internal sealed unsafe partial class PtxProgram
             }
             else if (line.EndsWith(':'))
             {
-                int label = Slot(line[..^1]);
-                initial[label] = (ulong)code.Count;
+                int slot = Slot(label = line[..^1]);
+                initial[slot] = (ulong)code.Count;
+            }
+            else if (line.StartsWith(".branchtargets", StringComparison.Ordinal))
+            {
+                switches[label] = [.. Words(line).Skip(1).Select(Slot)];
             }
             else if (line.EndsWith(';') && !line.StartsWith('.'))
             {
-                code.Add(Guarded(line[..^1].Split([' ', '\t', ',', '{', '}'], StringSplitOptions.RemoveEmptyEntries)));
+                code.Add(Guarded(Words(line)));
             }
         }
         Assert.InRange(localBytes, 0, LocalBytes);
@@ -67,6 +73,8 @@ internal sealed unsafe partial class PtxProgram
             while (registers[counter] < (ulong)code.Count) code[(int)registers[counter]++](registers);
         }
     }
+
+    private static string[] Words(string line) => line.Split([' ', '\t', ',', ';', '{', '}'], StringSplitOptions.RemoveEmptyEntries);
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
@@ -103,6 +111,7 @@ internal sealed unsafe partial class PtxProgram
         int[] at = [.. operands.Select(Slot), 0, 0, 0];
         var (target, a, b, c) = (at[0], at[1], at[2], at[3]);
         if (name[0] == "bra") return r => r[counter] = r[target];
+        if (name[0] == "brx") return r => r[counter] = r[switches[operands[1]][(int)r[target]]];
         var operation = PtxArithmetic.Of(name);
         return r => r[target] = operation(r[a], r[b], r[c]);
     }
