@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using BranchingBoltzmann.Numerics;
+
 namespace BranchingBoltzmann.Geometry;
 
 /// <summary>
@@ -6,6 +9,9 @@ namespace BranchingBoltzmann.Geometry;
 /// </summary>
 internal static class AliasTable
 {
+    [MethodImpl(Hot.Inline)]
+    public static int Choose(int slot, double entry, double coin) => coin < entry - (int)entry ? slot : (int)entry;
+
     public static double[] Of(double[] weights)
     {
         double scale = weights.Length / weights.Sum();

@@ -3,11 +3,11 @@ using BranchingBoltzmann.Numerics;
 
 namespace BranchingBoltzmann.Geometry;
 
-/// <summary>A binary bounding-volume hierarchy over a mesh's triangles, in one flat array.</summary>
+/// <summary>A bounding-volume hierarchy over a mesh's triangles, with eight children to a node, in one flat array.</summary>
 /// <remarks>
-/// A node is six 64-bit words: the least and the greatest corner of each child's box, the links to both children, and the link
-/// to its parent. A corner is three 21-bit cell numbers of a grid over the mesh. A link is a node's offset in the array or,
-/// if negative, a leaf: a few consecutive entries of <see cref="Order"/>.
+/// A node is twenty 64-bit words: the least corners of its children's boxes, their greatest corners, and their links, two to a
+/// word. A corner is three 21-bit cell numbers of a grid over the mesh. A link is a node's number or, if negative, a leaf: a few
+/// consecutive entries of <see cref="Order"/>. An unused child is an empty leaf in a box that is inside out.
 /// </remarks>
 /// <param name="Words">The nodes, the root first.</param>
 /// <param name="Order">The mesh's triangles in the order of the leaves.</param>
@@ -15,17 +15,16 @@ namespace BranchingBoltzmann.Geometry;
 /// <param name="CellsPerUnit">The grid's cells in a unit of length.</param>
 internal sealed record Bvh(long[] Words, int[] Order, Vector3D Origin, double CellsPerUnit)
 {
-    public const int NodeSize = 6, Children = 4, Parent = 5;
+    public const int Fan = 8, AllChildren = (1 << Fan) - 1, MostLevels = 12;
+    public const int Links = 2 * Fan, NodeSize = Links + Fan / 2;
     public const int CellBits = 21, CountBits = 3;
     public const long CellMask = (1L << CellBits) - 1;
 
-    [MethodImpl(Hot.Inline)] public static int Cell(long corner, int axis) => (int)(corner >> CellBits * axis & CellMask);
-
-    [MethodImpl(Hot.Inline)] public static int Child(long links, int side) => (int)(links >> 32 * side);
+    [MethodImpl(Hot.Inline)] public static int Link(long pair, int child) => (int)(pair >> 32 * (child & 1));
 
     [MethodImpl(Hot.Inline)] public static int LeafStart(int link) => ~link >> CountBits;
 
-    [MethodImpl(Hot.Inline)] public static int LeafCount(int link) => ~link & (1 << CountBits) - 1;
+    [MethodImpl(Hot.Inline)] public static int LeafCount(int link) => ~link & ((1 << CountBits) - 1);
 
     public static int Leaf(int start, int count) => ~(start << CountBits | count);
 
@@ -46,16 +45,21 @@ internal sealed record Bvh(long[] Words, int[] Order, Vector3D Origin, double Ce
                 return;
             }
 
-            double first = distance(Box(link)), second = distance(Box(link + 2));
-            int nearer = second < first ? 1 : 0;
-            if (Math.Min(first, second) < limit)
-                Descend(Child(Words[link + Children], nearer));
-            if (Math.Max(first, second) < limit)
-                Descend(Child(Words[link + Children], 1 - nearer));
+            ReadOnlySpan<long> node = Words.AsSpan(NodeSize * link, NodeSize);
+            Span<double> distances = stackalloc double[Fan];
+            Span<int> links = stackalloc int[Fan];
+            for (int child = 0; child < Fan; child++)
+            {
+                distances[child] = distance(new(Corner(node[child]), Corner(node[Fan + child])));
+                links[child] = Link(node[Links + child / 2], child);
+            }
+
+            distances.Sort(links);
+            for (int rank = 0; rank < Fan && distances[rank] < limit; rank++)
+                Descend(links[rank]);
         }
     }
 
-    private Extent Box(int at) => new(Corner(Words[at]), Corner(Words[at + 1]));
-
-    private Vector3D Corner(long word) => Origin + 1 / CellsPerUnit * new Vector3D(Cell(word, 0), Cell(word, 1), Cell(word, 2));
+    private Vector3D Corner(long word) =>
+        Origin + 1 / CellsPerUnit * new Vector3D(word & CellMask, word >> CellBits & CellMask, word >> 2 * CellBits);
 }

@@ -9,9 +9,6 @@ internal sealed class BvhBuilder
 {
     private const int Bins = 16, LeafSize = 4;
 
-    /// <summary>From this depth on, cuts halve the count, so that the depth stays within the bits of a walk's trail.</summary>
-    private const int BalancedDepth = 28;
-
     // One for each triangle, whose index rides in the fourth element of Min.
     private readonly Box[] boxes;
     private readonly List<long> words = [];
@@ -35,30 +32,50 @@ internal sealed class BvhBuilder
         }
 
         var builder = new BvhBuilder(boxes);
-        builder.AddNode(0, boxes.Length, parent: 0, depth: 0);
+        builder.AddNode(builder.RunOf(0, boxes.Length), level: 0);
         return new Bvh([.. builder.words], Array.ConvertAll(boxes, box => box.Min[3]), origin, cells);
     }
 
     [MethodImpl(Hot.Stage)]
-    private (int Link, Box Box) AddNode(int start, int count, int parent, int depth)
+    private int AddNode(Run all, int level)
     {
-        Span<Box> own = boxes.AsSpan(start, count);
-        if (count <= LeafSize && depth > 0)
+        // Near the deepest level that a walk can remember, cuts halve the count, whatever that costs.
+        bool balanced = all.Count > Math.Pow(Bvh.Fan, Bvh.MostLevels - 1 - level) * LeafSize;
+        double Urgency(Run run) => run.Count < 2 ? 0 : balanced ? run.Count : run.Count > LeafSize ? run.Box.HalfArea : 0.1 * run.Count;
+
+        Span<Run> children = stackalloc Run[Bvh.Fan];
+        children.Fill(new(0, 0, Box.Empty));
+        children[0] = all;
+        for (int used = 1; used < Math.Min(Bvh.Fan, all.Count); used++)
         {
-            Box all = boxes[Math.Min(start, boxes.Length - 1)];
-            foreach (Box box in own)
-                all = all.Including(box);
-            return (Bvh.Leaf(start, count), all);
+            int next = 0;
+            for (int child = 1; child < used; child++)
+                next = Urgency(children[child]) > Urgency(children[next]) ? child : next;
+            (int start, int count, _) = children[next];
+            int cut = balanced || count == 2 ? count / 2 : Partition(boxes.AsSpan(start, count));
+            (children[next], children[used]) = (RunOf(start, cut), RunOf(start + cut, count - cut));
         }
 
-        int node = words.Count, cut = depth < BalancedDepth ? Partition(own) : count / 2;
-        words.AddRange([0, 0, 0, 0, 0, parent]);
-        (int first, Box firstBox) = AddNode(start, cut, node, depth + 1);
-        (int second, Box secondBox) = AddNode(start + cut, count - cut, node, depth + 1);
-        (words[node], words[node + 1]) = (Pack(firstBox.Min), Pack(firstBox.Max));
-        (words[node + 2], words[node + 3]) = (Pack(secondBox.Min), Pack(secondBox.Max));
-        words[node + Bvh.Children] = (long)second << 32 | (uint)first;
-        return (node, firstBox.Including(secondBox));
+        int at = words.Count;
+        words.AddRange(Enumerable.Repeat(0L, Bvh.NodeSize));
+        for (int child = 0; child < Bvh.Fan; child++)
+        {
+            Run run = children[child];
+            int link = run.Count <= LeafSize ? Bvh.Leaf(run.Start, run.Count) : AddNode(run, level + 1);
+            (words[at + child], words[at + Bvh.Fan + child]) = (Pack(run.Box.Min), Pack(run.Box.Max));
+            words[at + Bvh.Links + child / 2] |= (long)(uint)link << 32 * (child % 2);
+        }
+
+        return at / Bvh.NodeSize;
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private Run RunOf(int start, int count)
+    {
+        Box all = Box.Empty;
+        foreach (Box box in boxes.AsSpan(start, count))
+            all = all.Including(box);
+        return new(start, count, all);
     }
 
     private static long Pack(Vector128<int> cell) => (long)cell[2] << 2 * Bvh.CellBits | (long)cell[1] << Bvh.CellBits | (uint)cell[0];
@@ -69,7 +86,7 @@ internal sealed class BvhBuilder
     {
         Box centers = Box.Empty;
         foreach (Box box in boxes)
-            centers = centers.Including(new(box.Min + box.Max, box.Min + box.Max));
+            centers = centers.Including(new(box.Center, box.Center));
         Vector128<int> spread = centers.Max - centers.Min;
         int axis = spread[0] >= spread[1] && spread[0] >= spread[2] ? 0 : spread[1] >= spread[2] ? 1 : 2;
         if (spread[axis] == 0)
@@ -77,11 +94,12 @@ internal sealed class BvhBuilder
 
         int least = centers.Min[axis];
         double scale = (Bins - 0.5) / spread[axis];
-        int Bin(in Box box) => (int)(((box.Min + box.Max)[axis] - least) * scale);
+        int Bin(in Box box) => (int)((box.Center[axis] - least) * scale);
 
         Span<Box> bins = stackalloc Box[Bins];
         Span<int> counts = stackalloc int[Bins];
         bins.Fill(Box.Empty);
+        counts.Clear();
         foreach (ref Box box in boxes)
         {
             int bin = Bin(box);
@@ -106,6 +124,7 @@ internal sealed class BvhBuilder
     private static int CheapestCut(Span<Box> bins, Span<int> counts)
     {
         Span<double> costs = stackalloc double[Bins];
+        costs.Clear();
         (Box below, Box above) = (Box.Empty, Box.Empty);
         for (int cut = 1, countBelow = 0, countAbove = 0; cut < Bins; cut++)
         {
@@ -120,9 +139,14 @@ internal sealed class BvhBuilder
         return best;
     }
 
+    /// <summary>Consecutive boxes, and the box around them.</summary>
+    private readonly record struct Run(int Start, int Count, Box Box);
+
     private readonly record struct Box(Vector128<int> Min, Vector128<int> Max)
     {
-        public static Box Empty => new(Vector128.Create(int.MaxValue), Vector128.Create(int.MinValue));
+        public static Box Empty => new(Vector128.Create((int)Bvh.CellMask), Vector128<int>.Zero);
+
+        public Vector128<int> Center { [MethodImpl(Hot.Inline)] get => (Min + Max) >> 1; }
 
         public double HalfArea
         {

@@ -148,6 +148,7 @@ public class RayCasterTests
     {
         CompareLanes<Lane128>(Closed(name));
         CompareLanes<Lane256>(Closed(name));
+        CompareLanes<Lane512>(Closed(name));
     }
 
     private static void CompareLanes<T>(Scene scene) where T : unmanaged, ILane<T>

@@ -80,11 +80,17 @@ internal static class SurfaceSampler<T, TTable> where T : unmanaged, ILane<T> wh
         double count = table[at + TriangleCount];
 
         // An unused lane may hold anything, and must still read within the table.
-        T slot = (pick >= 0.0) & (pick < 1.0) & T.Floor(pick * count);
-        T entry = Gather<T, TTable>.One(table, T.MultiplyAdd(slot, TriangleSize, first + Alias));
-        T alias = T.Floor(entry);
-        T triangle = T.MultiplyAdd(T.Select(coin < entry - alias, slot, alias), TriangleSize, first);
-        Gather<T, TTable>.Corners(table, triangle, out Vec3<T> a, out Vec3<T> b, out Vec3<T> c);
+        T slots = (pick >= 0.0) & (pick < 1.0) & (pick * count);
+        Vec3<T> a = default, b = default, c = default;
+        for (int lane = 0; lane < T.Width; lane++)
+        {
+            int slot = (int)T.Get(slots, lane);
+            int triangle = first + TriangleSize * AliasTable.Choose(slot, table[first + TriangleSize * slot + Alias], T.Get(coin, lane));
+            T only = Lanes<T>.Only(lane);
+            a = Vec3<T>.Select(only, Vec3<T>.Read(table, triangle), a);
+            b = Vec3<T>.Select(only, Vec3<T>.Read(table, triangle + 3), b);
+            c = Vec3<T>.Select(only, Vec3<T>.Read(table, triangle + 6), c);
+        }
 
         T root = T.Sqrt(u);
         point = a.Plus(root * v, b - a).Plus(root - root * v, c - a);
