@@ -30,14 +30,15 @@ internal sealed class ProblemArguments
         command.Add(set);
     }
 
-    public string Path(ParseResult parsed) => parsed.GetRequiredValue(file);
+    public string FilePath(ParseResult parsed) => parsed.GetRequiredValue(file);
 
     /// <summary>Reads and validates the problem, and prints its warnings.</summary>
     public Problem Read(ParseResult parsed, Session session)
     {
-        string path = Path(parsed);
+        string path = FilePath(parsed);
         string[] overrides = parsed.GetValue(set) ?? [], measures = parsed.GetValue(only) ?? [];
-        if (!System.IO.Path.Exists(path) && System.IO.Path.GetFileNameWithoutExtension(path) is var name && Examples.Names.Contains(name))
+        string name = Path.GetFileNameWithoutExtension(path);
+        if (!Path.Exists(path) && Examples.Names.Contains(name))
         {
             throw new ProblemException($"{path}: there is no such file; `bboltz example {name} --out .` writes {name}.toml here");
         }

@@ -19,7 +19,8 @@ internal static class Examples
     ];
 
     public static IReadOnlyList<string> Names { get; } =
-        [.. Files.Where(file => Path.GetExtension(file) == Extension).Select(file => file[..^Extension.Length]).Order(StringComparer.Ordinal)];
+        [.. Files.Where(file => Path.GetExtension(file) == Extension).Select(file => file[..^Extension.Length])
+            .Order(StringComparer.Ordinal)];
 
     /// <summary>An example, with settings such as "gas.model=none".</summary>
     public static Problem Load(string name, params string[] overrides) =>

@@ -13,7 +13,8 @@ public class ProblemReaderTests
         Problem plain = Examples.Load("streams"), withUnits = Examples.Load("streams-argon");
         Assert.Equal(Gas.HardSphere(6.63e-26, 3.66e-10), plain.Gas);
         Assert.Equal(Gas.Argon, withUnits.Gas);
-        Assert.Equal(new InitialPart { Density = 5e19, Temperature = Vector3D.All(300), Velocity = new(400, 0, 0) }, plain.Initial[0]);
+        Assert.Equal(
+            new InitialPart { Density = 5e19, Temperature = Vector3D.All(300), Velocity = new(400, 0, 0) }, plain.Initial[0]);
         Assert.Equal(plain.Initial, withUnits.Initial);
         Assert.Equal([1e-5, 2e-5, 4e-5], withUnits.Measures[0].Times);
     }
@@ -30,9 +31,11 @@ public class ProblemReaderTests
     public void Reads_files_as_editors_save_them(string encodingName, bool marked, string newline)
     {
         using var folder = new TempFolder();
-        string text = Uniform.With("1e-5", "\"10µs\"").With(" \"hard-sphere", "\u00A0\"Hard Sphere").With("\"density\"", "\"DENSITY\"");
+        string text = Uniform.With("1e-5", "\"10µs\"").With(" \"hard-sphere", "\u00A0\"Hard Sphere")
+            .With("\"density\"", "\"DENSITY\"");
         var encoding = Encoding.GetEncoding(encodingName);
-        File.WriteAllBytes(folder["p.toml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings(newline))]);
+        File.WriteAllBytes(
+            folder["p.toml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings(newline))]);
         var problem = Problem.Load(folder["p.toml"]);
         Assert.Equal(CollisionModel.HardSphere, problem.Gas.Model);
         Assert.Equal((Quantity.Density, 1e-5), (problem.Measures[0].Quantity, problem.Measures[0].Times[0]));
@@ -42,7 +45,8 @@ public class ProblemReaderTests
     public void A_locale_with_a_decimal_comma_changes_nothing()
     {
         CultureInfo before = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
         try
         {
             Assert.Equal(300.5, Problem.Parse(Uniform.With("300", "\"300.5 K\"")).Initial[0].Temperature.X);
@@ -55,7 +59,8 @@ public class ProblemReaderTests
     }
 
     [Theory]
-    [InlineData("time = 1e-5", "time = 1e-5\ntolerence = 1", ":14: measure.n.tolerence: unknown key; did you mean \"tolerance\"?")]
+    [InlineData(
+        "time = 1e-5", "time = 1e-5\ntolerence = 1", ":14: measure.n.tolerence: unknown key; did you mean \"tolerance\"?")]
     [InlineData("temperature = 300", "", ":6: initial.1.temperature: is missing")]
     [InlineData("time = 1e-5", "", ":10: measure.n.time: is missing")]
     [InlineData("300", "\"300 Pa\"", ":8: initial.1.temperature: \"300 Pa\" is a pressure, but a temperature is needed")]
@@ -83,9 +88,11 @@ public class ProblemReaderTests
     [InlineData("5e19", "5*10^19", ":7: initial.1.density: write a power of ten with an e")]
     [InlineData("[[initial]]", "[[intial]]", ":6: intial: unknown table; did you mean \"initial\"?")]
     [InlineData("1e-5", "[]", ":13: measure.n.time: is an empty list")]
-    [InlineData("1e-5", "{ from = 0, to = 1, points = 1e9 }", ":13: measure.n.time.points: must be a whole number from 2 to 10000")]
+    [InlineData(
+        "1e-5", "{ from = 0, to = 1, points = 1e9 }", ":13: measure.n.time.points: must be a whole number from 2 to 10000")]
     [InlineData("[gas]", "[forces]\n[gas]", ":1: forces: unknown table; did you mean \"force\"?")]
-    [InlineData("[gas]", "format = 2\nnovelty = 1\n[gas]", ":1: format: the file is in format 2, and this version reads format 1")]
+    [InlineData(
+        "[gas]", "format = 2\nnovelty = 1\n[gas]", ":1: format: the file is in format 2, and this version reads format 1")]
     [InlineData("[[initial]]", "[[initial]", ":6: \"[[initial]\" is not TOML")]
     public void A_fault_names_its_line_key_and_cause(string piece, string replacement, params string[] phrases) =>
         FaultsOf(Uniform.With(piece, replacement)).AssertOneFault(phrases);
@@ -93,7 +100,8 @@ public class ProblemReaderTests
     [Fact]
     public void Reports_all_faults_at_once_in_the_order_of_their_lines()
     {
-        var faults = FaultsOf(Uniform.With("6.63e-26", "39.95").With("3.66e-10", "3,66e-10").With("5e19", "-1").With("300", "300 K")
+        var faults = FaultsOf(Uniform.With("6.63e-26", "39.95").With("3.66e-10", "3,66e-10").With("5e19", "-1")
+            .With("300", "300 K")
             .With("time = 1e-5", "time = -1\nsurface = 'wall'"));
         Assert.Equal(["3", "4", "7", "8", "13", "14"], faults.Select(fault => fault.Split(':')[1]));
     }
@@ -108,7 +116,8 @@ public class ProblemReaderTests
     [Fact]
     public void A_line_holds_both_ends_and_round_numbers()
     {
-        string line = "time = { from = 0, to = '30 us', points = 4 }\nposition = { from = [-0.1, 0, 7], to = [0.3, 0, 7], points = 5 }";
+        string line =
+            "time = { from = 0, to = '30 us', points = 4 }\nposition = { from = [-0.1, 0, 7], to = [0.3, 0, 7], points = 5 }";
         Measure measure = Problem.Parse(Uniform.With("time = 1e-5", line)).Measures[0];
         Assert.Equal([0, 1e-5, 2e-5, 3e-5], measure.Times);
         Assert.Equal(new[] { -0.1, 0, 0.1, 0.2, 0.3 }.Select(x => new Vector3D(x, 0, 7)), measure.Positions);
@@ -147,7 +156,8 @@ public class ProblemReaderTests
         FaultsOf(Uniform + string.Concat(Enumerable.Repeat("\n[[initial]]", 256))).AssertOneFault("257 of them", "limit is 256");
         FaultsOf(Uniform, "measure.time={from=0,to=1,points=1000}", "measure.position={from=[0,0,0],to=[1,0,0],points=101}")
             .AssertOneFault("more than 100000 combinations");
-        Assert.Equal("and 50 more faults", FaultsOf(string.Concat(Enumerable.Range(0, 150).Select(i => $"k{i} = 1\n")) + Uniform)[^1]);
+        Assert.Equal(
+            "and 50 more faults", FaultsOf(string.Concat(Enumerable.Range(0, 150).Select(i => $"k{i} = 1\n")) + Uniform)[^1]);
     }
 
     [Fact]
@@ -156,7 +166,7 @@ public class ProblemReaderTests
         using var folder = new TempFolder();
         File.WriteAllBytes(folder["binary"], [1, 0, 2]);
         Directory.CreateDirectory(folder["folder"]);
-        foreach (var (name, cause) in new[] { ("absent", "there is no such file"), ("binary", "is not text"), ("folder", "is a folder") })
+        foreach (var (name, cause) in new[] { ("absent", "there is no"), ("binary", "is not text"), ("folder", "is a folder") })
         {
             Assert.Throws<ProblemException>(() => Problem.Load(folder[name])).Faults.AssertOneFault($"{name}: {cause}");
         }

@@ -57,8 +57,11 @@ public class ProblemValidatorTests
     [InlineData("tube", "measure.quantity=conductance")]
     [InlineData("tube", "measure.time=1e-5;measure.from=INLET")]
     [InlineData("slab", "measure.position=")]
-    [InlineData("slab", "surface.right.density=0;measure.quantity=transmission;measure.position=;measure.surface=;measure.from=left;measure.to=right")]
-    [InlineData("couette", "surface.left.boundary=cll;surface.left.normal_accommodation=1;surface.left.tangential_accommodation=0")]
+    [InlineData(
+        "slab",
+        "surface.2.density=0;measure.quantity=transmission;measure.position=;measure.surface=;measure.from=left;measure.to=right")]
+    [InlineData(
+        "couette", "surface.left.boundary=cll;surface.left.normal_accommodation=1;surface.left.tangential_accommodation=0")]
     [InlineData("rubidium", "initial.region={min=[-1,-1,-inf],max=[1,1,inf]};force.trap_frequency=1,1,0;measure.position=0,0,0")]
     public void Accepts_what_has_an_answer(string example, string settings) =>
         Assert.Empty(Examples.Load(example, settings.Split(';')).Warnings);

@@ -3,19 +3,24 @@ using CsCheck;
 
 namespace BranchingBoltzmann.Tests;
 
-/// <summary>No input crashes the reader: each gives a valid problem, or faults that are one line each and name their place.</summary>
+/// <summary>
+/// No input crashes the reader: each gives a valid problem, or faults that are one line each and name their place.
+/// </summary>
 public class ReaderPropertyTests
 {
     private static readonly string[] OddValues =
     [
-        "0", "-0.0", "-1", "1", "0.5", "1e308", "5e-324", "nan", "inf", "-inf", "0x10", "true", "1979-05-27", "07:32:00", "''", "'x'",
-        "'1e999 m'", "'1 m^-9'", "'5 degC'", "'steady'", "'both'", "'mesh'", "'plane'", "'cll'", "'vss'", "'torque'", "'fraction'",
+        "0", "-0.0", "-1", "1", "0.5", "1e308", "5e-324", "nan", "inf", "-inf", "0x10", "true", "1979-05-27",
+        "07:32:00", "''", "'x'", "'torque'", "'fraction'",
+        "'1e999 m'", "'1 m^-9'", "'5 degC'", "'steady'", "'both'", "'mesh'", "'plane'", "'cll'", "'vss'",
         "\"\\u001b[2J\"", "\"\\u0000\"", "[]", "[[]]", "[0, 0, 0]", "[1, 2]", "[inf, nan, 1]", "[[1, 2, 3], 4]", "[{}]", "{}",
         "{ from = 0, to = inf, points = 3 }", "{ min = 1 }", "{ '' = 1 }", "1,5", "\"", "[", "{", "", "[1e20, -1e20, 1e-300]",
     ];
 
     private static readonly string[] Keys =
-        [.. GasReader.Keys, .. InitialReader.Keys, .. SurfaceReader.Keys, .. MeasureReader.Keys, .. ProblemReader.Tables, "format"];
+    [
+        .. GasReader.Keys, .. InitialReader.Keys, .. SurfaceReader.Keys, .. MeasureReader.Keys, .. ProblemReader.Tables, "format",
+    ];
 
     private static readonly Gen<string> Example = AnyOf([.. Examples.Names.Select(Examples.Text)]);
 
@@ -25,7 +30,7 @@ public class ReaderPropertyTests
         (1, Gen.Const("")));
 
     [Fact]
-    public void Any_line_may_be_replaced() => Holds(Gen.Select(Example, Gen.Select(Gen.Int[0, 99], Line).Array[1, 4], (text, edits) =>
+    public void Any_line_may_be_replaced() => Holds(Gen.Select(Example, Gen.Int[0, 99].Select(Line).Array[1, 4], (text, edits) =>
     {
         string[] lines = text.Split('\n');
         Array.ForEach(edits, edit => lines[edit.Item1 % lines.Length] = edit.Item2);

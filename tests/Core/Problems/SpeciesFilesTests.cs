@@ -22,7 +22,8 @@ public sealed class SpeciesFilesTests : IDisposable
     public void Reads_a_species_relative_to_the_problem_file(string vss) => Assert.Equal(Gas.Argon, Load("ar", vss).Gas);
 
     [Theory]
-    [InlineData("N2", "N2 4e-10 0.7 273 1.3", "p.toml:3: gas.species_file: ", "gas.species:2: N2 is a molecule with internal modes")]
+    [InlineData(
+        "N2", "N2 4e-10 0.7 273 1.3", "p.toml:3: gas.species_file: ", "gas.species:2: N2 is a molecule with internal modes")]
     [InlineData("Ar+", "Ar+ 4e-10 0.7 273 1.3", "gas.species:4: Ar+ has a charge")]
     [InlineData("He", "He 2e-10 0.7 273 1.3", "gas.species:5: ", "decimal comma")]
     [InlineData("Ne", "Ne 2e-10 0.7 273 1.3", "gas.species:6: Ne has 2 columns, but needs 10")]

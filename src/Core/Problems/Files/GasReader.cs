@@ -62,7 +62,8 @@ internal static class GasReader
             CollisionModel.Maxwell => Gas.Maxwell(mass, table.Number("rate_coefficient", Dimension.VolumeRate)),
             CollisionModel.HardSphere => Gas.HardSphere(mass, Diameter()),
             CollisionModel.Vhs => Gas.Vhs(mass, Diameter(), Omega(), Reference()),
-            CollisionModel.Vss => Gas.Vss(mass, Diameter(), Omega(), Reference(), table.Number("alpha", Dimension.None, fit?.Alpha)),
+            CollisionModel.Vss =>
+                Gas.Vss(mass, Diameter(), Omega(), Reference(), table.Number("alpha", Dimension.None, fit?.Alpha)),
             _ => Gas.Collisionless(mass),
         };
 

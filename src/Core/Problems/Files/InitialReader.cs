@@ -17,7 +17,8 @@ internal static class InitialReader
             Velocity = table.Vector("velocity", Dimension.Speed, Vector3D.All(0)),
             Bkw = table.Optional("distribution", node => Values.Choice(node, IsBkw), false),
             Cloud = table.Table("cloud", "center", "width") is { } cloud
-                ? new Cloud(cloud.Vector("center", Dimension.Length, Vector3D.All(0)), cloud.OneOrThree("width", Dimension.Length))
+                ? new Cloud(
+                    cloud.Vector("center", Dimension.Length, Vector3D.All(0)), cloud.OneOrThree("width", Dimension.Length))
                 : null,
             Region = table.Table("region", "min", "max") is { } region
                 ? new Region(region.Vector("min", Dimension.Length), region.Vector("max", Dimension.Length))

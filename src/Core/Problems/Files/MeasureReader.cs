@@ -87,7 +87,9 @@ internal static class MeasureReader
             line.Refuse("points", $"must be a whole number from 2 to {Limits.Points}, but is {Wording.Number(points)}");
         }
 
-        return line.Findings.IsSound(line.Place) ? [.. Enumerable.Range(0, (int)points).Select(i => point(i, (int)points - 1))] : [];
+        return line.Findings.IsSound(line.Place)
+            ? [.. Enumerable.Range(0, (int)points).Select(i => point(i, (int)points - 1))]
+            : [];
     }
 
     // Decimal arithmetic's answer: the middle of -0.1 and 0.3 is 0.1, and a line through the origin meets it.

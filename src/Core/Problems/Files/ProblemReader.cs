@@ -83,7 +83,8 @@ internal sealed class ProblemReader(string file, string directory)
 
         TableReader force = Table("force", ["acceleration", "trap_frequency"]);
         InitialPart[] initial = [.. Entries("initial", InitialReader.Keys, Limits.InitialParts).Select(InitialReader.Read)];
-        Surface[] surfaces = [.. Entries("surface", SurfaceReader.Keys, Limits.Surfaces).Select(t => SurfaceReader.Read(t, files))];
+        Surface[] surfaces =
+            [.. Entries("surface", SurfaceReader.Keys, Limits.Surfaces).Select(t => SurfaceReader.Read(t, files))];
         return new Problem
         {
             Gas = GasReader.Read(Table("gas", GasReader.Keys), files),
@@ -99,7 +100,7 @@ internal sealed class ProblemReader(string file, string directory)
     private IEnumerable<Measure> ReadMeasures(Surface[] surfaces, bool hasInitialState)
     {
         double probes = 0;
-        foreach (TableReader table in Entries("measure", MeasureReader.Keys, Limits.Measures).TakeWhile(_ => probes <= Limits.Probes))
+        foreach (var table in Entries("measure", MeasureReader.Keys, Limits.Measures).TakeWhile(_ => probes <= Limits.Probes))
         {
             Measure measure = MeasureReader.Read(table, surfaces, hasInitialState);
             probes += measure.ProbeCount;

@@ -23,7 +23,8 @@ internal static class SpeciesFiles
         // With a model of the user's own, the species file is there for the mass alone.
         return table.Has("model") && !table.Has("vss_file")
             ? Gas.Collisionless(mass)
-            : table.Required("vss_file", "the path of a SPARTA VSS file", node => ReadVss(Rows(files, node), name, mass), standIn);
+            : table.Required(
+                "vss_file", "the path of a SPARTA VSS file", node => ReadVss(Rows(files, node), name, mass), standIn);
     }
 
     private static double ReadMass(Row[] rows, string name)
@@ -77,7 +78,8 @@ internal static class SpeciesFiles
     {
         public bool IsPair => Words.Length > 1 && char.IsLetter(Words[1][0]);
 
-        public FormatException Fault(string cause) => new($"{Wording.Plain(File, 400)}:{Line}: {Wording.Plain(Words[0])} {cause}");
+        public FormatException Fault(string cause) =>
+            new($"{Wording.Plain(File, 400)}:{Line}: {Wording.Plain(Words[0])} {cause}");
 
         public double[] Numbers(int first, int count, string columns) => Words.Length < first + count
             ? throw Fault($"has {Words.Length} columns, but needs {first + count}: {columns}")
@@ -92,8 +94,9 @@ internal static class SpeciesFiles
                 : throw Fault(string.Join("; ", findings.Faults.Select(fault => $"{fault.Place.Key} {fault.Cause}")));
         }
 
-        private double Number(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double x)
+        private double Number(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var x)
             ? x
-            : throw Fault($"has {Wording.Quote(word)}, which {(word.Contains(',') ? SyntaxHints.DecimalComma : "is not a number")}");
+            : throw Fault(
+                $"has {Wording.Quote(word)}, which {(word.Contains(',') ? SyntaxHints.DecimalComma : "is not a number")}");
     }
 }

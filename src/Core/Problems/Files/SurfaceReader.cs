@@ -43,7 +43,8 @@ internal static class SurfaceReader
         return table.Choice("shape", Shapes, "") switch
         {
             "plane" => Shape.Plane(Point("point"), Normal(), FlatSide()),
-            "disc" => Shape.Disc(Point("center"), Normal(), Radius(), table.Number("inner_radius", Dimension.Length, 0), FlatSide()),
+            "disc" => Shape.Disc(
+                Point("center"), Normal(), Radius(), table.Number("inner_radius", Dimension.Length, 0), FlatSide()),
             "cylinder" => Shape.Cylinder(Point("from"), Point("to"), Radius(), Side()),
             "sphere" => Shape.Sphere(Point("center"), Radius(), Side()),
             "box" => Shape.Box(Point("min"), Point("max"), Side()),

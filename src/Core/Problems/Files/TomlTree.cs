@@ -18,7 +18,9 @@ internal sealed partial class TomlTree
 
     private TomlTree(string text) => lines = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Split('\n', '\r');
 
-    /// <summary>Throws if the text is too broken to go on. A value that is merely unreadable becomes a node that says so.</summary>
+    /// <summary>
+    /// Throws if the text is too broken to go on. A value that is merely unreadable becomes a node that says so.
+    /// </summary>
     public static Node Parse(string text, string file)
     {
         var tree = new TomlTree(text);
@@ -128,7 +130,8 @@ internal sealed partial class TomlTree
         foreach (KeyValueSyntax pair in pairs)
         {
             int line = LineOf(pair);
-            Add(table, pair.Key!, unreadable.TryGetValue(line, out var value) ? new Node(value, line) : Convert(pair.Value!), false);
+            Node value = unreadable.TryGetValue(line, out var fault) ? new Node(fault, line) : Convert(pair.Value!);
+            Add(table, pair.Key!, value, appends: false);
         }
     }
 

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Problems;
 
-/// <summary>The values that a key may take. Where physics sets no end, one is set far out, to keep the arithmetic finite.</summary>
+/// <summary>
+/// The values that a key may take. Where physics sets no end, one is set far out, to keep the arithmetic finite.
+/// </summary>
 internal sealed record Bounds(double Least, double Most, string Unit = "")
 {
     private const double Far = 1e20;

@@ -24,7 +24,9 @@ internal readonly record struct Place(string Table, int? Index = null, string Ke
 
 internal sealed record Finding(Place Place, string Cause);
 
-/// <summary>Collects a problem's faults and warnings. A key keeps only its first fault, since later ones follow from it.</summary>
+/// <summary>
+/// Collects a problem's faults and warnings. A key keeps only its first fault, since later ones follow from it.
+/// </summary>
 internal sealed class Findings
 {
     private readonly Dictionary<Place, List<Place>> faultsOfTable = [];

@@ -84,5 +84,6 @@ internal static class GasRules
         box.At("max"),
         $"must exceed min on every axis, but is {Wording.Vector(max)}, and min is {Wording.Vector(min)}");
 
-    private static Vector3D Finite(Vector3D corner) => Vector3D.ByAxis(axis => double.IsInfinity(corner[axis]) ? 0 : corner[axis]);
+    private static Vector3D Finite(Vector3D corner) =>
+        Vector3D.ByAxis(axis => double.IsInfinity(corner[axis]) ? 0 : corner[axis]);
 }

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Problems;
 
-/// <summary>What a measure must satisfy on its own: values in range, and the keys that its quantity takes and no others.</summary>
+/// <summary>
+/// What a measure must satisfy on its own: values in range, and the keys that its quantity takes and no others.
+/// </summary>
 internal static class MeasureKeyRules
 {
     private static readonly Bounds Tolerance = new(double.Epsilon, double.MaxValue);
@@ -24,7 +26,8 @@ internal static class MeasureKeyRules
         findings.Check(place.At("tolerance"), measure.Tolerance ?? 1, Tolerance);
     }
 
-    private static IEnumerable<double> Coordinates(IEnumerable<Vector3D> vectors) => vectors.SelectMany(v => new[] { v.X, v.Y, v.Z });
+    private static IEnumerable<double> Coordinates(IEnumerable<Vector3D> vectors) =>
+        vectors.SelectMany(v => new[] { v.X, v.Y, v.Z });
 
     private static void CheckKeys(Measure measure, Place place, Findings findings)
     {
@@ -55,7 +58,8 @@ internal static class MeasureKeyRules
         void Key(string key, bool isGiven, bool applies, string? need = null)
         {
             findings.AddIf(isGiven && !applies, place.At(key), $"does not apply to the quantity {quantity.FileName()}");
-            findings.AddIf(!isGiven && applies && need is not null, place.At(key), $"is missing; {quantity.FileName()} needs {need}");
+            findings.AddIf(
+                !isGiven && applies && need is not null, place.At(key), $"is missing; {quantity.FileName()} needs {need}");
         }
     }
 

@@ -10,7 +10,8 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
 {
     private const string FiniteGas = "every initial part to be a cloud or a finite region, and no surfaces";
 
-    private readonly bool settingIsSound = findings.AreSound("initial") && findings.AreSound("surface") && !findings.HasStrayTable;
+    private readonly bool settingIsSound =
+        findings.AreSound("initial") && findings.AreSound("surface") && !findings.HasStrayTable;
 
     private readonly bool namesAreSound = !findings.HasStrayTable
         && problem.Surfaces.Index().All(surface => findings.IsSound(new Place("surface", surface.Index, "name")));
@@ -78,7 +79,8 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
         }
         else
         {
-            findings.AddIf(measure.Times.Count == 0, time, "a steady state needs surfaces, with a reservoir among them; give a time");
+            findings.AddIf(
+                measure.Times.Count == 0, time, "a steady state needs surfaces, with a reservoir among them; give a time");
         }
     }
 
@@ -86,7 +88,8 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
     {
         Place position = place.At("position");
         bool isUniform = problem.Surfaces.Count == 0 && problem.Initial.All(part => part is { Cloud: null, Region: null });
-        bool isFinite = problem.Surfaces.Count == 0 && problem.Initial.All(part => Enumerable.Range(0, 3).All(part.IsBoundedAlong));
+        bool isFinite = problem.Surfaces.Count == 0
+            && problem.Initial.All(part => Enumerable.Range(0, 3).All(part.IsBoundedAlong));
         if (measure.RadiusAbove.Count > 0)
         {
             const string OfCloud = "is a share of the whole cloud";
@@ -133,7 +136,8 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
             findings.AddIf(problem.Initial.Any(part => part.Density > 0), place.At("from"), $"{Alone} there is an initial gas");
             if (problem.Surfaces.FirstOrDefault(surface => surface.Name != from.Name && surface.Boundary.IsSource) is { } other)
             {
-                findings.Add(place.At("from"), $"{Alone} {Wording.Quote(other.Name)} emits too; ask for the conductance or the flow");
+                findings.Add(
+                    place.At("from"), $"{Alone} {Wording.Quote(other.Name)} emits too; ask for the conductance or the flow");
             }
 
             findings.AddIf(
@@ -146,7 +150,8 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
         foreach (var (key, end) in new[] { ("from", from), ("to", to) })
         {
             findings.AddIf(end.Boundary.IsWall, place.At(key), "is a wall; each end of a conductance is a reservoir or a vacuum");
-            findings.AddIf(end.Shape is PlaneShape, place.At(key), "a plane is infinite, and so is its conductance; ask for net-flux");
+            findings.AddIf(
+                end.Shape is PlaneShape, place.At(key), "a plane is infinite, and so is its conductance; ask for net-flux");
         }
 
         findings.AddIf(

@@ -57,7 +57,8 @@ internal static class ProblemValidator
 
     private static void CheckMeasures(Problem problem, Findings findings, Func<int, bool> isKept)
     {
-        findings.AddIf(problem.Measures.Count == 0, new Place("measure"), "is missing; add a [[measure]] that says what to compute");
+        findings.AddIf(
+            problem.Measures.Count == 0, new Place("measure"), "is missing; add a [[measure]] that says what to compute");
         Scene? scene = problem.Surfaces.Count > 0 && findings.AreSound("surface") ? Scene.For(problem.Surfaces) : null;
         var rules = new MeasureRules(problem, scene, findings);
         double probes = 0;

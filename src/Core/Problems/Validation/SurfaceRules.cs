@@ -58,7 +58,8 @@ internal static class SurfaceRules
                 CheckRound("center", disc.Center, disc.Radius);
                 CheckDirection(disc.Normal, place.At("normal"), findings);
                 findings.Check(place.At("inner_radius"), disc.InnerRadius, Bounds.Distance);
-                findings.AddIf(disc.Radius > 0 && disc.InnerRadius >= disc.Radius, place.At("inner_radius"), "must be below radius");
+                findings.AddIf(
+                    disc.Radius > 0 && disc.InnerRadius >= disc.Radius, place.At("inner_radius"), "must be below radius");
                 break;
             case CylinderShape cylinder:
                 CheckRound("from", cylinder.From, cylinder.Radius);
