@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Text.Json;
 using BranchingBoltzmann.Cli;
 using BranchingBoltzmann.Cli.Commands;
+using BranchingBoltzmann.Gpu.Devices;
 using BranchingBoltzmann.Gpu.Proving;
 using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Tests.Gpu;
@@ -34,6 +36,22 @@ public class HardwareCommandTests
         var start = BboltzProcess.StartInfo("toy", "--time", "1", "--backend", "cuda");
         start.Environment["CUDA_VISIBLE_DEVICES"] = "-1";
         BboltzProcess.Run(start).AssertRefused("--backend cuda", "NVIDIA");
+    }
+
+    [Fact]
+    public void Auto_runs_without_ILGPU_when_the_job_is_small_or_there_is_no_GPU()
+    {
+        using var folder = new TempFolder();
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Select(Path.GetFileName).OfType<string>())
+        {
+            if (!file.StartsWith("ILGPU", StringComparison.Ordinal)) File.Copy(Path.Join(AppContext.BaseDirectory, file), folder.File(file));
+        }
+        Outcome Run(string limit) => BboltzProcess.Run(
+            new ProcessStartInfo(folder.File(Path.GetFileName(BboltzProcess.Executable)), $"toy --time 1 --format json {limit}"));
+
+        Assert.Equal("cpu", Text(Run("-n 1e4").Json, "backend"));
+        Assert.Equal("cpu", Text(Run(Drivers.MayHaveGpu ? "--precision 1%" : "-n 1e13 --max-time 0.5s").Json, "backend"));
+        Assert.Contains("ILGPU", Run("-n 1e4 --backend emulator").Error);
     }
 
     [OpenCLFact]

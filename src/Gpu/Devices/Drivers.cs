@@ -14,9 +14,14 @@ internal static unsafe class Drivers
     /// <summary>The OpenCL loader, or 0.</summary>
     public static nint OpenCL => OpenCLLibrary.Value;
 
-    public static bool MayHaveGpu => Cuda != 0 || HasOpenCLDevice(gpu: true);
+    public static bool MayHaveGpu => HasGpuNode && (Cuda != 0 || HasOpenCLDevice(gpu: true));
 
-    public static bool HasOpenCLDevice(bool gpu)
+    // Asking OpenCL loads every driver, and one for the CPU brings a whole compiler. On Linux a GPU also has a file under /dev.
+    private static bool HasGpuNode =>
+        !OperatingSystem.IsLinux()
+        || Array.Exists(["/dev/dri", "/dev/kfd", "/dev/nvidiactl", "/proc/driver/nvidia", "/dev/nvmap", "/dev/dxg"], Path.Exists);
+
+    private static bool HasOpenCLDevice(bool gpu)
     {
         const ulong gpuType = 4, everyType = 0xFFFFFFFF;
         const int most = 64;

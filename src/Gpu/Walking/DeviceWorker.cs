@@ -42,9 +42,10 @@ internal sealed class DeviceWorker : IDisposable
         if (walker.Walk(range.Job, range.FirstRealization(range.First), rows, cancellation) is not { } trees) return null;
         var tallies = reduction.Reduce(trees, range.Plan.BlockSize, range.Sink.Earlier);
 
-        // Fewer trees than threads would take no less time.
+        // Fewer trees than threads would take no less time, and a quick batch at a range's end is no reason to shrink.
         double growth = Math.Clamp(BatchTime / Stopwatch.GetElapsedTime(start), 0.5, 4);
-        batchRows[range.Job] = Math.Max(rows * growth, queue.Device.Threads);
+        double least = Math.Max(queue.Device.Threads, growth < 1 ? 0 : batchRows.GetValueOrDefault(range.Job));
+        batchRows[range.Job] = Math.Max(rows * growth, least);
         return tallies;
     }
 
