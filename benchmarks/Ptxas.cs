@@ -25,7 +25,8 @@ internal static partial class Ptxas
     /// <summary>Every kernel of the product, each named after the first known case that uses it.</summary>
     public static IEnumerable<(string Name, MethodInfo Method)> Kernels()
     {
-        var jobs = KnownCase.All.Select(known => (known.Name, Kernels: JobKernels.Of(known.CreateJob(1, null, default)))).ToList();
+        var jobs =
+            KnownCase.All.Select(known => (known.Name, Kernels: JobKernels.Of(known.CreateJob(1, null, default)))).ToList();
         (string Name, MethodInfo Method)[] all =
         [
             .. jobs.Select(job => ($"trees: {job.Name}", job.Kernels.TreeMethod)),

@@ -11,7 +11,8 @@ namespace BranchingBoltzmann.Gpu;
 /// <param name="findDevices">Called at most once, and only for long work. It gives nothing where there is no GPU to use.</param>
 /// <param name="patience">The steps that the CPU takes in about the time that loading a kernel does.</param>
 /// <param name="warn">Takes a line for the user.</param>
-internal sealed class AutoBackend(SolveOptions options, Func<IReadOnlyList<DeviceInfo>> findDevices, double patience, Action<string> warn)
+internal sealed class AutoBackend(
+    SolveOptions options, Func<IReadOnlyList<DeviceInfo>> findDevices, double patience, Action<string> warn)
     : IBackend
 {
     private readonly CpuBackend cpu = CpuBackend.Vectorized(options.Threads);
@@ -62,12 +63,14 @@ internal sealed class AutoBackend(SolveOptions options, Func<IReadOnlyList<Devic
 
     // A fixed count is judged as a whole, so that its shards and its resumed runs all choose alike.
     private bool IsPlainlyLong(IReadOnlyList<BlockRange> ranges) =>
-        options is { Realizations: { } count, Precision: null } && count * ranges.Sum(range => range.Plan.StepsPerTree) > patience;
+        options is { Realizations: { } count, Precision: null }
+        && count * ranges.Sum(range => range.Plan.StepsPerTree) > patience;
 
     /// <returns>What is left.</returns>
     private IReadOnlyList<BlockRange> RunWhilePatient(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation)
     {
-        long Affordable(BlockRange range) => (long)Math.Ceiling(Math.Clamp((patience - stepsTaken) / StepsPerBlock(range), 1, 1e12));
+        long Affordable(BlockRange range) =>
+            (long)Math.Ceiling(Math.Clamp((patience - stepsTaken) / StepsPerBlock(range), 1, 1e12));
 
         var dealer = new BlockDealer(ranges);
         List<BlockRange> parts = [];

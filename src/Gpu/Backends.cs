@@ -18,18 +18,19 @@ internal static class Backends
     /// <exception cref="ProblemException">A named back end or device is missing, or cannot be used.</exception>
     public static IBackend Open(SolveOptions options, Action<string> warn, int rank = 0, int ranks = 1)
     {
-        IReadOnlyList<DeviceInfo> Choose(IReadOnlyList<DeviceInfo> found) =>
-            DeviceChoice.Share(DeviceChoice.Of(options with { AllDevices = options.AllDevices || ranks > 1 }, found), rank, ranks);
+        IReadOnlyList<DeviceInfo> Among(IReadOnlyList<DeviceInfo> found) =>
+            DeviceChoice.Share(Choose(options with { AllDevices = options.AllDevices || ranks > 1 }, found, warn), rank, ranks);
 
         switch (options.Backend)
         {
             case BackendKind.Cuda or BackendKind.OpenCL:
-                return new DeviceBackend(Choose(DeviceCatalog.All), WalkSettings.Of(options));
+                return new DeviceBackend(Among(DeviceCatalog.All), WalkSettings.Of(options));
             case BackendKind.Auto when options.Devices.Count > 0:
-                var named = Choose(DeviceCatalog.All);
+                var named = Among(DeviceCatalog.All);
                 return new AutoBackend(options, () => named, patience: 0, warn);
             case BackendKind.Auto:
-                return Auto(options, () => Drivers.MayHaveGpu ? DeviceCatalog.All : [], Choose, warn);
+                double patience = PatiencePerCore * Environment.ProcessorCount;
+                return new AutoBackend(options, () => Drivers.MayHaveGpu ? Among(DeviceCatalog.All) : [], patience, warn);
             case var kind when options.Devices.Count > 0:
                 throw new ProblemException($"--device: the back end {DeviceInfo.Spell(kind)} has no devices to choose from.");
             case BackendKind.Emulator:
@@ -41,21 +42,14 @@ internal static class Backends
         }
     }
 
-    /// <summary>Looks for GPUs only once the work is long, and says so if those that it finds cannot be used.</summary>
-    public static AutoBackend Auto(
-        SolveOptions options, Func<IReadOnlyList<DeviceInfo>> find,
-        Func<IReadOnlyList<DeviceInfo>, IReadOnlyList<DeviceInfo>> choose, Action<string> warn, double? patience = null)
+    /// <summary>Chooses among the devices found, and says so if <c>auto</c> has to pass over the only GPUs.</summary>
+    public static IReadOnlyList<DeviceInfo> Choose(SolveOptions options, IReadOnlyList<DeviceInfo> found, Action<string> warn)
     {
-        IReadOnlyList<DeviceInfo> FindUsable()
+        var chosen = DeviceChoice.Of(options, found);
+        if (chosen.Count == 0 && found.FirstOrDefault(device => device.IsGpu) is { } unusable)
         {
-            var found = find();
-            var chosen = choose(found);
-            if (chosen.Count == 0 && found.FirstOrDefault(device => device.IsGpu) is { } unusable)
-            {
-                warn($"{DeviceChoice.Unusable(unusable)}. Going on with the CPU.");
-            }
-            return chosen;
+            warn($"{DeviceChoice.Unusable(unusable)}. Going on with the CPU.");
         }
-        return new(options, FindUsable, patience ?? PatiencePerCore * Environment.ProcessorCount, warn);
+        return chosen;
     }
 }

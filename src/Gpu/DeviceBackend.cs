@@ -32,14 +32,18 @@ internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSetti
         }
     }
 
-    public void Run(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation) => Run(new BlockDealer(ranges), cancellation);
+    public void Run(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation) =>
+        Run(new BlockDealer(ranges), cancellation);
 
     /// <summary>After a failure, the dealer knows which blocks are still to be done.</summary>
     public void Run(BlockDealer dealer, CancellationToken cancellation)
     {
         try
         {
-            foreach (var range in dealer.Ranges.Where(range => range.Blocks > 0 && range.Sink.IsOpen)) Prepare(range, cancellation);
+            foreach (var range in dealer.Ranges.Where(range => range.Blocks > 0 && range.Sink.IsOpen))
+            {
+                Prepare(range, cancellation);
+            }
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -132,8 +136,8 @@ internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSetti
             }
             foreach (var worker in workers.Take(devices.Count))
             {
-                if (On(worker.Device, () => worker.Check(range.Job, 0, trees, cancellation)).Mismatch is not { } mismatch) continue;
-                throw new DeviceException($"{worker.Device} disagrees with the CPU: {mismatch}");
+                string? mismatch = On(worker.Device, () => worker.Check(range.Job, 0, trees, cancellation)).Mismatch;
+                if (mismatch is not null) throw new DeviceException($"{worker.Device} disagrees with the CPU: {mismatch}");
             }
             checkedJobs.Add(range.Job);
         }

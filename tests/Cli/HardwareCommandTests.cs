@@ -16,7 +16,8 @@ public class HardwareCommandTests
     public void Devices_lists_every_back_end_with_a_reason_for_each_that_cannot_be_used()
     {
         var devices = Entries(Bboltz.Line("devices --format json"), "devices");
-        Assert.Equal(["cpu", "reference", "cuda", "opencl", "emulator"], devices.Select(device => Text(device, "backend")).Distinct());
+        Assert.Equal(
+            ["cpu", "reference", "cuda", "opencl", "emulator"], devices.Select(device => Text(device, "backend")).Distinct());
         Assert.All(devices, device => Assert.Equal(device.GetProperty("usable").GetBoolean(), Text(device, "reason") is null));
         Assert.Single(devices, device => device.GetProperty("auto").GetBoolean());
         Assert.Contains("auto takes it", Bboltz.Run("devices").Out);
@@ -28,7 +29,8 @@ public class HardwareCommandTests
     [InlineData("validate --device 99", "--device", "no device 99")]
     [InlineData("bench --backend opencl --device 99", "--device", "no device 99")]
     [InlineData("bench --format csv", "--format", "csv")]
-    public void Missing_hardware_is_refused_by_name(string line, string option, string cause) => Bboltz.Line(line).AssertRefused(option, cause);
+    public void Missing_hardware_is_refused_by_name(string line, string option, string cause) =>
+        Bboltz.Line(line).AssertRefused(option, cause);
 
     [Fact]
     public void A_named_back_end_with_no_device_never_falls_back()
@@ -44,10 +46,13 @@ public class HardwareCommandTests
         using var folder = new TempFolder();
         foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Select(Path.GetFileName).OfType<string>())
         {
-            if (!file.StartsWith("ILGPU", StringComparison.Ordinal)) File.Copy(Path.Join(AppContext.BaseDirectory, file), folder.File(file));
+            if (!file.StartsWith("ILGPU", StringComparison.Ordinal))
+            {
+                File.Copy(Path.Join(AppContext.BaseDirectory, file), folder[file]);
+            }
         }
         Outcome Run(string limit) => BboltzProcess.Run(
-            new ProcessStartInfo(folder.File(Path.GetFileName(BboltzProcess.Executable)), $"toy --time 1 --format json {limit}"));
+            new ProcessStartInfo(folder[Path.GetFileName(BboltzProcess.Executable)], $"toy --time 1 --format json {limit}"));
 
         Assert.Equal("cpu", Text(Run("-n 1e4").Json, "backend"));
         Assert.Equal("cpu", Text(Run(Drivers.MayHaveGpu ? "--precision 1%" : "-n 1e13 --max-time 0.5s").Json, "backend"));
@@ -57,7 +62,8 @@ public class HardwareCommandTests
     [OpenCLFact]
     public void An_OpenCL_run_names_its_devices_and_keeps_the_terminal_clean()
     {
-        var outcome = BboltzProcess.Run("toy --time 1 --majorant 2.5 -n 1e4 --backend opencl --device all --format json".Split(' '));
+        var outcome = BboltzProcess.Run(
+            "toy --time 1 --majorant 2.5 -n 1e4 --backend opencl --device all --format json".Split(' '));
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
         Assert.Equal("opencl", Text(outcome.Json, "backend"));
         Assert.Equal(0.5, outcome.Results[0].GetProperty("mean").GetDouble(), 0.01);
@@ -75,7 +81,8 @@ public class HardwareCommandTests
             Assert.Equal((backend, Validation.ComparedTrees), (Text(check, "backend"), check.GetProperty("trees").GetInt32()));
 
             // An error bar this small cannot hide a wrong formula.
-            Assert.InRange(Math.Abs(check.GetProperty("standardError").GetDouble() / check.GetProperty("known").GetDouble()), 0, 0.03);
+            Assert.InRange(
+                Math.Abs(check.GetProperty("standardError").GetDouble() / check.GetProperty("known").GetDouble()), 0, 0.03);
         });
     }
 
@@ -100,17 +107,20 @@ public class HardwareCommandTests
     public void Bench_sets_a_back_end_beside_the_CPU()
     {
         using StringWriter output = new();
-        Assert.Equal(0, BenchCommand.Bench(new() { Backend = BackendKind.Reference }, 0.01, json: true, new(output, output, default)));
+        Assert.Equal(
+            0, BenchCommand.Bench(new() { Backend = BackendKind.Reference }, 0.01, json: true, new(output, output, default)));
         var rows = Entries(new(0, output.ToString(), ""), "results");
         Assert.Equal(["cpu", "cpu", "reference", "reference"], rows.Select(row => Text(row, "backend")));
         double Rate(int row) => rows[row].GetProperty("edgesPerSecond").GetDouble();
-        Assert.All(Enumerable.Range(0, 4), row => Assert.Equal(Rate(row) / Rate(row % 2), rows[row].GetProperty("ratioToCpu").GetDouble()));
+        Assert.All(Enumerable.Range(0, 4), row => Assert.Equal(
+            Rate(row) / Rate(row % 2), rows[row].GetProperty("ratioToCpu").GetDouble()));
     }
 
     private static Outcome Validate(BackendKind backend, KnownCase known)
     {
         using StringWriter output = new(), error = new();
-        int status = ValidateCommand.Validate(Target.Chosen(new() { Backend = backend }), [known], json: false, new Session(output, error, default));
+        int status = ValidateCommand.Validate(
+            Target.Chosen(new() { Backend = backend }), [known], json: false, new Session(output, error, default));
         return new(status, output.ToString(), error.ToString());
     }
 

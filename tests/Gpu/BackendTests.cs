@@ -17,7 +17,8 @@ public class BackendTests
     [Theory, On(Pocl), On(Intel), On(Emulator)]
     public void A_solve_agrees_with_the_CPU_and_a_shallow_stack_leaves_it_alone(string device)
     {
-        var (cpu, deep, shallow) = (Solve(new() { Backend = BackendKind.Cpu }), Solve(Options(device)), Solve(Options(device) with { StackDepth = 2 }));
+        var cpu = Solve(new() { Backend = BackendKind.Cpu });
+        var (deep, shallow) = (Solve(Options(device)), Solve(Options(device) with { StackDepth = 2 }));
         Assert.Equal(0, deep.Overflowed);
         Assert.InRange(shallow.Overflowed, 10_000, 40_000);
         Assert.All([deep, shallow], result =>
@@ -39,8 +40,8 @@ public class BackendTests
     public void A_precision_stop_comes_at_the_same_count_as_on_the_CPU(string device)
     {
         long Count(SolveOptions options) => Solver.Run(
-            [PaperCases.Bkw(new(3, 0, 0), 1)], options with { Estimator = EstimatorKind.Paper, Precision = 0.002 }, new(), default)
-            .Results[0].Realizations;
+            [PaperCases.Bkw(new(3, 0, 0), 1)], options with { Estimator = EstimatorKind.Paper, Precision = 0.002 },
+            new(), default).Results[0].Realizations;
         Assert.Equal(Count(new() { Backend = BackendKind.Cpu }), Count(Options(device)));
     }
 
@@ -88,11 +89,12 @@ public class BackendTests
     {
         var sink = new Sink();
         string? obstacle = DeviceCatalog.OpenCLObstacle(new(3, 0), genericAddressSpace: true, doublePrecision: false);
-        using var backend = Backends.Auto(
-            new(), () => [new(0, BackendKind.OpenCL, "Iris", IsGpu: true, obstacle)], found => DeviceChoice.Of(new(), found), warnings.Add, 0);
+        using var backend = Auto(
+            patience: 0, () => Backends.Choose(new(), [new(0, BackendKind.OpenCL, "Iris", IsGpu: true, obstacle)], warnings.Add));
         backend.Run([Range(sink)], default);
         AssertComplete(sink);
-        Assert.Equal("device 0 (Iris) cannot be used: it has no double precision. Going on with the CPU.", Assert.Single(warnings));
+        Assert.Equal(
+            "device 0 (Iris) cannot be used: it has no double precision. Going on with the CPU.", Assert.Single(warnings));
     }
 
     [Fact]
@@ -124,7 +126,8 @@ public class BackendTests
     }
 
     private static Result Solve(SolveOptions options) => Solver.Run(
-        [PaperCases.Bkw(new(3, 0, 0), 2)], options with { Estimator = EstimatorKind.Paper, Realizations = 50_001 }, new(), default).Results[0];
+        [PaperCases.Bkw(new(3, 0, 0), 2)], options with { Estimator = EstimatorKind.Paper, Realizations = 50_001 },
+        new(), default).Results[0];
 
     private static BlockRange Range(Sink sink, double deviceFactor = 1) =>
         new(new FullTreeJob(depth: 2) { DeviceFactor = deviceFactor }, FullTreeJob.PlanOf(new(1)), 0, 100, 1590, sink);

@@ -67,16 +67,21 @@ public class CompilerFaultTests
 
     private readonly struct Faults : IFunctions
     {
-        public const int Swap = 0, HighWord = 1, Uniform = 2, Compare = 3, Constants = 4, Nesting = 5, Folding = 6, Sine = 7, Exp = 8, Log = 9;
+        public const int Swap = 0, HighWord = 1, Uniform = 2, Compare = 3, Constants = 4, Nesting = 5, Folding = 6;
+        public const int Sine = 7, Exp = 8, Log = 9;
 
         public static double At(int function, double x, double y) => function switch
         {
             Swap => Swapped((int)x),
-            HighWord => BitConverter.DoubleToInt64Bits(Scalar.ShiftRight(Scalar.MultiplyWord(Scalar.Bits((long)x), 0xD2511F53), 32).Value),
+            HighWord => BitConverter.DoubleToInt64Bits(
+                Scalar.ShiftRight(Scalar.MultiplyWord(Scalar.Bits((long)x), 0xD2511F53), 32).Value),
             Uniform => Drawn(x, y),
             Compare => Compared(x, y) + 16 * Compared(1, x) + 256 * Compared(y, 1),
-            Constants => x == 0 ? Scalar.Bits(-1).Value : x == 1 ? -0.0 : x == 2 ? Scalar.Bits(long.MaxValue).Value : double.NegativeInfinity,
-            Nesting => Cut(new TwoAndThree { Head = new(x, y), Tail = new(y, x, 2) }).Dot(Cut(new ThreeAndTwo { Head = new(x, 7, y), Tail = new(1, x) })).Value,
+            Constants => x == 0 ? Scalar.Bits(-1).Value
+                : x == 1 ? -0.0
+                : x == 2 ? Scalar.Bits(long.MaxValue).Value : double.NegativeInfinity,
+            Nesting => Cut(new TwoAndThree { Head = new(x, y), Tail = new(y, x, 2) })
+                .Dot(Cut(new ThreeAndTwo { Head = new(x, 7, y), Tail = new(1, x) })).Value,
             Folding => (1 - (4 - x)) + 100 * ((y - 1) - 8),
             Sine => Sin(x),
             Exp => Elementary.Exp<Scalar>(x).Value,
@@ -93,7 +98,8 @@ public class CompilerFaultTests
 
         private static double Drawn(double low, double high)
         {
-            new Philox(0xFFFFFFFF, 0xA4093822).Draw<Scalar>(new() { Low = low, High = high }, Philox.FirstDraw, out Words<Scalar> words);
+            new Philox(0xFFFFFFFF, 0xA4093822).Draw<Scalar>(
+                new() { Low = low, High = high }, Philox.FirstDraw, out Words<Scalar> words);
             return words.ChildId(0).Uniform.Value + Laws.Uniform(words.D).Value;
         }
 

@@ -37,7 +37,8 @@ public class DeviceChoiceTests
     [InlineData(BackendKind.Auto, new[] { 0, 4 }, "belongs to the back end opencl, not cuda")]
     public void A_wrong_index_is_refused_with_its_cause(BackendKind backend, int[] devices, string cause)
     {
-        var refusal = Assert.Throws<ProblemException>(() => DeviceChoice.Of(new() { Backend = backend, Devices = devices }, Workstation));
+        var refusal = Assert.Throws<ProblemException>(
+            () => DeviceChoice.Of(new() { Backend = backend, Devices = devices }, Workstation));
         Assert.StartsWith("--device: ", refusal.Message);
         Assert.Contains(cause, refusal.Message);
     }
@@ -50,8 +51,10 @@ public class DeviceChoiceTests
     [Fact]
     public void Drivers_that_ILGPU_rejects_are_explained()
     {
-        Assert.Contains("OpenCL C 1.2", DeviceCatalog.OpenCLObstacle(new(1, 2), genericAddressSpace: false, doublePrecision: true));
-        Assert.Contains("generic address space", DeviceCatalog.OpenCLObstacle(new(3, 0), genericAddressSpace: false, doublePrecision: true));
+        Assert.Contains(
+            "OpenCL C 1.2", DeviceCatalog.OpenCLObstacle(new(1, 2), genericAddressSpace: false, doublePrecision: true));
+        Assert.Contains(
+            "generic address space", DeviceCatalog.OpenCLObstacle(new(3, 0), genericAddressSpace: false, doublePrecision: true));
         Assert.Null(DeviceCatalog.OpenCLObstacle(new(2, 0), genericAddressSpace: true, doublePrecision: true));
     }
 
@@ -59,7 +62,8 @@ public class DeviceChoiceTests
     public void Ranks_share_out_the_GPUs_of_their_machine()
     {
         Assert.Equal([1, 3, 5], Indices(DeviceChoice.Share(Workstation, rank: 1, ranks: 2)));
-        Assert.Equal([0, 1, 0], Enumerable.Range(0, 3).SelectMany(rank => Indices(DeviceChoice.Share(Workstation[..2], rank, 3))));
+        Assert.Equal(
+            [0, 1, 0], Enumerable.Range(0, 3).SelectMany(rank => Indices(DeviceChoice.Share(Workstation[..2], rank, 3))));
         Assert.Empty(DeviceChoice.Share([], rank: 1, ranks: 2));
     }
 

@@ -15,7 +15,8 @@ internal static class DeviceFunction
     public static Delegate KernelOf<TFunctions>() where TFunctions : struct, IFunctions => Evaluate<TFunctions>;
 
     /// <summary>Asserts that a device gives what .NET gives: the same bits, or else the same to a relative tolerance.</summary>
-    public static void AssertSame<TFunctions>(string device, int function, IEnumerable<(double X, double Y)> points, double tolerance = 0)
+    public static void AssertSame<TFunctions>(
+        string device, int function, IEnumerable<(double X, double Y)> points, double tolerance = 0)
         where TFunctions : struct, IFunctions
     {
         double[] arguments = [.. points.SelectMany(point => new[] { point.X, point.Y })];
@@ -30,7 +31,8 @@ internal static class DeviceFunction
             double wanted = TFunctions.At(function, arguments[i], arguments[i + 1]), actual = results[i];
             bool same = tolerance == 0
                 ? BitConverter.DoubleToInt64Bits(wanted) == BitConverter.DoubleToInt64Bits(actual)
-                : wanted.Equals(actual) || (double.IsFinite(wanted) && Math.Abs(actual - wanted) <= tolerance * Math.Abs(wanted) + 1e-320);
+                : wanted.Equals(actual)
+                    || (double.IsFinite(wanted) && Math.Abs(actual - wanted) <= tolerance * Math.Abs(wanted) + 1e-320);
             Assert.True(same, $"Function {function} of ({arguments[i]:R}, {arguments[i + 1]:R}) is {actual:R}, not {wanted:R}.");
         }
     }

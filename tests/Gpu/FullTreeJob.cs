@@ -68,7 +68,10 @@ internal sealed class FullTreeJob(int depth, ScoreLayout? layout = null) : TreeJ
         // The fourth value is a lost flight's code, in the later trees only.
         public void Record<TRow>(in T value, ref TRow row) where TRow : struct, IRow<T>
         {
-            for (int index = 0; index < values; index++) row.SetValue(index, index < 3 ? value / (1 + index) : T.Max(T.Floor(value) - 20, 0));
+            for (int index = 0; index < values; index++)
+            {
+                row.SetValue(index, index < 3 ? value / (1 + index) : T.Max(T.Floor(value) - 20, 0));
+            }
         }
     }
 }
@@ -95,5 +98,6 @@ internal sealed class Sink : IBlockSink
         }
     }
 
-    public void Add(Subtree subtree) => Assert.True(Blocks.TryAdd(subtree.First, subtree.Tally), $"Block {subtree.First} came twice.");
+    public void Add(Subtree subtree) =>
+        Assert.True(Blocks.TryAdd(subtree.First, subtree.Tally), $"Block {subtree.First} came twice.");
 }

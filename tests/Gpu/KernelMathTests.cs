@@ -19,10 +19,12 @@ public class KernelMathTests
     [Theory, On(Pocl), On(Intel), On(Ptx)]
     public void Exponentials_logarithms_and_powers_take_any_argument(string device)
     {
-        double[] numbers = [double.NaN, double.NegativeInfinity, -800, -720, -1, 0, 1, 709.5, 800, 1.7e308, double.PositiveInfinity];
+        double[] numbers =
+            [double.NaN, double.NegativeInfinity, -800, -720, -1, 0, 1, 709.5, 800, 1.7e308, double.PositiveInfinity];
         foreach (int function in (int[])[0, 1, 2])
         {
-            DeviceFunction.AssertSame<Functions>(device, function, numbers.SelectMany(x => new[] { (x, 0), (x, -1), (x, 2.0) }), 3e-13);
+            DeviceFunction.AssertSame<Functions>(
+                device, function, numbers.SelectMany(x => new[] { (x, 0), (x, -1), (x, 2.0) }), 3e-13);
         }
     }
 

@@ -7,19 +7,23 @@ namespace BranchingBoltzmann.Tests.Gpu;
 /// <summary>The places where the tests run kernels.</summary>
 internal static class TestDevices
 {
-    public const string Pocl = "Portable Computing Language", Intel = "Intel(R) OpenCL", Emulator = "emulator", Ptx = "PTX", Gpu = "GPU";
+    public const string Pocl = "Portable Computing Language", Intel = "Intel(R) OpenCL";
+    public const string Emulator = "emulator", Ptx = "PTX", Gpu = "GPU";
 
     private static readonly Lazy<OpenDevice> Interpreted = new(() => new PtxDevice());
 
     /// <summary>Why a test that needs a missing component is skipped. In CI it is not, and so it fails.</summary>
     public static string? Unless(bool present, string component) =>
-        present || Environment.GetEnvironmentVariable("CI") == "true" ? null : $"{component} is not installed; see .ci/components.";
+        present || Environment.GetEnvironmentVariable("CI") == "true"
+            ? null
+            : $"{component} is not installed; see .ci/components.";
 
     public static string? Skip(string name) => name == Gpu
         ? Find(name) is null ? "This machine has no GPU with double precision." : null
         : Unless(Find(name) is not null, $"The OpenCL runtime '{name}'");
 
-    public static DeviceInfo Info(string name) => Find(name) ?? throw new InvalidOperationException($"'{name}' is not installed.");
+    public static DeviceInfo Info(string name) =>
+        Find(name) ?? throw new InvalidOperationException($"'{name}' is not installed.");
 
     public static OpenDevice Open(string name) => name == Ptx ? Interpreted.Value : OpenDevice.Of(Info(name));
 
@@ -30,7 +34,8 @@ internal static class TestDevices
     {
         Emulator or Ptx => DeviceInfo.Emulator,
         Gpu => DeviceCatalog.All.FirstOrDefault(device => device is { IsUsable: true, IsGpu: true }),
-        _ => DeviceCatalog.All.FirstOrDefault(device => device is { IsUsable: true, IsGpu: false } && device.Name.EndsWith(name, StringComparison.Ordinal)),
+        _ => DeviceCatalog.All.FirstOrDefault(
+            device => device is { IsUsable: true, IsGpu: false } && device.Name.EndsWith(name, StringComparison.Ordinal)),
     };
 }
 

@@ -36,7 +36,8 @@ internal sealed class BenchCommand : CliCommand
             if (session.ErrorIsTerminal) session.Say($"Timing {hardware.Backend}: {hardware}");
             try
             {
-                rows.Add(new(hardware, [.. Throughput.All.Select(work => work.EdgesPerSecond(options, seconds, session.Cancellation))]));
+                rows.Add(new(
+                    hardware, [.. Throughput.All.Select(work => work.EdgesPerSecond(options, seconds, session.Cancellation))]));
             }
             catch (DeviceException failure)
             {
@@ -91,7 +92,8 @@ internal sealed class BenchCommand : CliCommand
 
     private static string ToTable(List<Row> rows)
     {
-        var table = new TextTable(["backend", "index", .. Throughput.All.SelectMany(work => new[] { $"{work.Name} edges/s", "x cpu" }), "device"])
+        var table = new TextTable(
+            ["backend", "index", .. Throughput.All.SelectMany(work => new[] { $"{work.Name} edges/s", "x cpu" }), "device"])
         {
             RightAligned = [.. Enumerable.Range(2, 2 * Throughput.All.Count)],
         };
@@ -101,7 +103,8 @@ internal sealed class BenchCommand : CliCommand
                 new[] { Text.Scientific(rate, 3), double.IsFinite(rate) ? Text.Number(rate / rows[0].Rates[i], 3) : "-" });
             table.Add([hardware.Backend, HardwareReport.Index(hardware), .. cells, hardware.Name]);
         }
-        return table + Environment.NewLine + string.Concat(Throughput.All.Select(work => $"{work.Name}: bboltz {work.Command}{Environment.NewLine}"));
+        return table + Environment.NewLine + string.Concat(
+            Throughput.All.Select(work => $"{work.Name}: bboltz {work.Command}{Environment.NewLine}"));
     }
 
     private sealed record Row(DeviceInfo Hardware, double[] Rates);

@@ -10,7 +10,8 @@ internal sealed class DevicesCommand : CliCommand
 {
     private readonly HardwareReport report;
 
-    public DevicesCommand() : base("devices", "List the back ends and devices found, and why any cannot be used.", "bboltz devices") =>
+    public DevicesCommand() : base(
+        "devices", "List the back ends and devices found, and why any cannot be used.", "bboltz devices") =>
         report = new(this);
 
     public override int Run(ParseResult parsed, Session session)

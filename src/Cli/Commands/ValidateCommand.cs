@@ -70,16 +70,21 @@ internal sealed class ValidateCommand : CliCommand
 
     private static string ToTable(List<Finding> findings, int failures)
     {
-        var table = new TextTable("backend", "index", "case", "trees differ by", "mean", "known", "sigmas", "result") { RightAligned = [4, 5, 6] };
+        var table = new TextTable("backend", "index", "case", "trees differ by", "mean", "known", "sigmas", "result")
+        {
+            RightAligned = [4, 5, 6],
+        };
         foreach (var finding in findings)
         {
             table.Add(
                 finding.Target.Hardware.Backend, HardwareReport.Index(finding.Target.Hardware), finding.Case.Name,
-                Text.Scientific(finding.Trees?.Difference ?? double.NaN, 2), Text.Scientific(finding.Result?.Mean ?? double.NaN, 4),
+                Text.Scientific(finding.Trees?.Difference ?? double.NaN, 2),
+                Text.Scientific(finding.Result?.Mean ?? double.NaN, 4),
                 Text.Scientific(finding.Case.Answer.Mean, 4),
                 double.IsFinite(finding.Deviation) ? FormattableString.Invariant($"{finding.Deviation:+0.0;-0.0;0.0}") : "-",
                 finding.Failure is null ? "ok" : "FAILED");
         }
-        return FormattableString.Invariant($"{table}{Environment.NewLine}{findings.Count - failures} passed, {failures} failed{Environment.NewLine}");
+        return FormattableString.Invariant(
+            $"{table}{Environment.NewLine}{findings.Count - failures} passed, {failures} failed{Environment.NewLine}");
     }
 }

@@ -5,7 +5,9 @@ using BranchingBoltzmann.Gpu.Devices;
 
 namespace BranchingBoltzmann.Cli.Options;
 
-/// <summary>What <c>devices</c>, <c>validate</c> and <c>bench</c> share: the choice of format, and how they name a device.</summary>
+/// <summary>
+/// What <c>devices</c>, <c>validate</c> and <c>bench</c> share: the choice of format, and how they name a device.
+/// </summary>
 internal sealed class HardwareReport
 {
     private readonly ValueOption<string> format = new(

@@ -5,8 +5,8 @@ namespace BranchingBoltzmann.Gpu.Compiling;
 
 /// <summary>Keeps ILGPU from confusing structs that hold the same number of doubles.</summary>
 /// <remarks>
-/// ILGPU takes all such structs for one type, remembers how the first that it met was nested, and cuts the others' fields out along
-/// those lines: a vector may come out with two components. Meeting the struct with no nesting first lets any cut succeed.
+/// ILGPU takes all such structs for one type, remembers how the first that it met was nested, and cuts the others' fields out
+/// along those lines: a vector may come out with two components. Meeting the flat struct first lets any cut succeed.
 /// </remarks>
 internal static class FlatStructs
 {

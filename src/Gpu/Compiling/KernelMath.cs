@@ -6,7 +6,9 @@ namespace BranchingBoltzmann.Gpu.Compiling;
 /// What a kernel calls in place of the <see cref="Math"/> method of the same name and parameters. A user's own distribution may
 /// use these. On PTX, ILGPU lacks them, has slow and inexact CORDIC loops for them, or (CopySign) swaps their arguments.
 /// </summary>
-/// <remarks>Unlike <see cref="Elementary"/>, they take any argument. They test for NaN first, since ILGPU's comparisons may not.</remarks>
+/// <remarks>
+/// Unlike <see cref="Elementary"/>, they take any argument. They test for NaN first, since ILGPU's comparisons may not.
+/// </remarks>
 internal static class KernelMath
 {
     private const double Ln2 = 0.6931471805599453, Ln10 = 2.302585092994046, TwoTo60 = 1152921504606846976;

@@ -12,8 +12,8 @@ internal static partial class OpenCLSource
     private const string Quiet = "#pragma clang diagnostic ignored \"-Weverything\"\n";
 
     // ILGPU writes a negative 64-bit constant as its unsigned value with no suffix, which drivers take for 128 bits wide.
-    public static CLCompiledKernel Mend(CLCompiledKernel kernel) =>
-        new(kernel.Context, EntryPointOf(kernel), kernel.Info, Quiet + LongLiteral().Replace(kernel.Source, "$0UL"), kernel.CVersion);
+    public static CLCompiledKernel Mend(CLCompiledKernel kernel) => new(
+        kernel.Context, EntryPointOf(kernel), kernel.Info, Quiet + LongLiteral().Replace(kernel.Source, "$0UL"), kernel.CVersion);
 
     [GeneratedRegex(@"(?<![\w.])\d{19,20}(?![\w.])")]
     private static partial Regex LongLiteral();

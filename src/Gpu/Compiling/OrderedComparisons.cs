@@ -36,7 +36,8 @@ internal static class OrderedComparisons
                 Value holds = left is PrimitiveValue
                     ? code.CreateCompare(at, right, left, strict ? CompareKind.GreaterThan : CompareKind.GreaterEqual)
                     : code.CreateCompare(at, left, right, strict ? CompareKind.LessThan : CompareKind.LessEqual);
-                call.Replace(code.CreatePredicate(at, holds, code.CreatePrimitiveValue(at, -1L), code.CreatePrimitiveValue(at, 0L)));
+                call.Replace(
+                    code.CreatePredicate(at, holds, code.CreatePrimitiveValue(at, -1L), code.CreatePrimitiveValue(at, 0L)));
                 code.Remove(call);
             }
         }

@@ -6,7 +6,9 @@ using ILGPU;
 namespace BranchingBoltzmann.Gpu.Compiling;
 
 /// <summary>Lets a kernel take a user's struct that is not public.</summary>
-/// <remarks>ILGPU emits types that hold a kernel's parameters, and would need the user's assembly to declare it a friend.</remarks>
+/// <remarks>
+/// ILGPU emits types that hold a kernel's parameters, and would need the user's assembly to declare it a friend.
+/// </remarks>
 internal static class PrivateTypes
 {
     private static readonly FieldInfo EmittedAssembly =

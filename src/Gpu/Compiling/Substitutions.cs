@@ -41,7 +41,8 @@ internal static class Substitutions
 
     private static void Substitute(Type type, string name, MethodInfo substitute)
     {
-        var original = type.GetMethod(name, PublicStatic, [.. substitute.GetParameters().Select(parameter => parameter.ParameterType)])!;
+        var original = type.GetMethod(
+            name, PublicStatic, [.. substitute.GetParameters().Select(parameter => parameter.ParameterType)])!;
         RemappedIntrinsics.AddRemapping(original, (ref InvocationContext call) => call.Method = substitute);
     }
 }

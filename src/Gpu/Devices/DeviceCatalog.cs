@@ -16,7 +16,7 @@ internal static class DeviceCatalog
 
     public static IReadOnlyList<DeviceInfo> All => [.. Found.Value.Select(Describe)];
 
-    // Each of the emulator's threads is a thread of the system, and they meet at barriers, so it has the fewest that ILGPU allows.
+    // The emulator's threads are the system's, and they meet at barriers, so it has the fewest that ILGPU allows.
     public static Device DeviceOf(DeviceInfo info) => info.Index is { } index ? Found.Value[index] : new CPUDevice(2, 1, 1);
 
     public static string? OpenCLObstacle(CLCVersion language, bool genericAddressSpace, bool doublePrecision) =>
@@ -35,7 +35,11 @@ internal static class DeviceCatalog
             "cuda" => Drivers.Cuda,
             _ => 0,
         };
-        return [.. Drivers.Cuda == 0 ? [] : CudaDevice.GetDevices(_ => true), .. Drivers.OpenCL == 0 ? [] : CLDevice.GetDevices(_ => true)];
+        return
+        [
+            .. Drivers.Cuda == 0 ? [] : CudaDevice.GetDevices(_ => true),
+            .. Drivers.OpenCL == 0 ? [] : CLDevice.GetDevices(_ => true),
+        ];
     }
 
     private static DeviceInfo Describe(Device device, int index) => device switch
@@ -50,5 +54,5 @@ internal static class DeviceCatalog
     private static string? CudaObstacle(CudaDevice device) =>
         device is { Architecture: not null, InstructionSet: { } set } && PTXCodeGenerator.SupportedInstructionSets.Contains(set)
             ? null
-            : $"ILGPU has no instruction set for it under driver {device.DriverVersion}; update the driver, or try --backend opencl";
+            : $"ILGPU has no instruction set for it under driver {device.DriverVersion}; update it, or try --backend opencl";
 }

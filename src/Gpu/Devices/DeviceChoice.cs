@@ -15,11 +15,14 @@ internal static class DeviceChoice
         // CUDA comes first, and OpenCL lists the same cards again. A driver for the CPU serves only where there is no GPU.
         if (offered.Where(device => device.IsUsable).OrderBy(device => !device.IsGpu).FirstOrDefault() is { } first)
         {
-            return options.AllDevices ? offered.FindAll(d => d.IsUsable && d.Kind == first.Kind && d.IsGpu == first.IsGpu) : [first];
+            return options.AllDevices
+                ? offered.FindAll(d => d.IsUsable && d.Kind == first.Kind && d.IsGpu == first.IsGpu)
+                : [first];
         }
         if (auto) return [];
         string cause = offered.Count == 0 ? Drivers.Absence(options.Backend) : string.Join("; ", offered.Select(Unusable));
-        throw new ProblemException($"--backend {DeviceInfo.Spell(options.Backend)}: {cause}. 'bboltz devices' lists what there is.");
+        throw new ProblemException(
+            $"--backend {DeviceInfo.Spell(options.Backend)}: {cause}. 'bboltz devices' lists what there is.");
     }
 
     /// <summary>The devices of one of the processes that share a machine. They take turns where devices are too few.</summary>
@@ -38,7 +41,10 @@ internal static class DeviceChoice
         {
             var device = found.FirstOrDefault(device => device.Index == index) ?? throw Fault($"there is no device {index}");
             var kind = options.Backend != BackendKind.Auto ? options.Backend : (chosen.FirstOrDefault() ?? device).Kind;
-            if (device.Kind != kind) throw Fault($"{device} belongs to the back end {device.Backend}, not {DeviceInfo.Spell(kind)}");
+            if (device.Kind != kind)
+            {
+                throw Fault($"{device} belongs to the back end {device.Backend}, not {DeviceInfo.Spell(kind)}");
+            }
             chosen.Add(device.IsUsable ? device : throw Fault($"{Unusable(device)}"));
         }
         return chosen;

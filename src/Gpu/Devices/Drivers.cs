@@ -5,7 +5,8 @@ namespace BranchingBoltzmann.Gpu.Devices;
 /// <summary>Looks for drivers without ILGPU, which a machine that has no GPU should never pay to load.</summary>
 internal static unsafe class Drivers
 {
-    private static readonly Lazy<nint> CudaLibrary = new(() => Load("libcuda.so.1", "nvcuda.dll", "/usr/lib/wsl/lib/libcuda.so.1"));
+    private static readonly Lazy<nint> CudaLibrary = new(
+        () => Load("libcuda.so.1", "nvcuda.dll", "/usr/lib/wsl/lib/libcuda.so.1"));
     private static readonly Lazy<nint> OpenCLLibrary = new(() => Load("libOpenCL.so.1", "OpenCL.dll"));
 
     /// <summary>NVIDIA's driver, or 0.</summary>
@@ -27,7 +28,8 @@ internal static unsafe class Drivers
         const int most = 64;
         if (OpenCL == 0) return false;
         var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCL, "clGetPlatformIDs");
-        var getDevices = (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCL, "clGetDeviceIDs");
+        var getDevices =
+            (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCL, "clGetDeviceIDs");
         nint* platforms = stackalloc nint[most];
         uint count = 0, devices = 0;
         if (getPlatforms(most, platforms, &count) != 0) return false;

@@ -27,7 +27,7 @@ internal class OpenDevice
             ? cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync)
             : device.CreateAccelerator(context);
 
-        // ILGPU's automatic group size crashes PoCL. A CPU runs a group's threads one after another, so it gains nothing from many.
+        // ILGPU's automatic group size crashes PoCL. A CPU runs a group's threads in turn, and gains nothing from many.
         GroupSize = Math.Min(info.IsGpu ? 64 : 8, Accelerator.MaxNumThreadsPerGroup);
         Threads = Accelerator.NumMultiprocessors * (info.IsGpu ? 512 : GroupSize);
         long largestBuffer = device is CLDevice openCL
@@ -60,7 +60,10 @@ internal class OpenDevice
     {
         lock (launchers)
         {
-            if (!launchers.TryGetValue(kernel.Method, out var launcher)) launchers[kernel.Method] = launcher = Compile<TLauncher>(kernel.Method);
+            if (!launchers.TryGetValue(kernel.Method, out var launcher))
+            {
+                launchers[kernel.Method] = launcher = Compile<TLauncher>(kernel.Method);
+            }
             return (TLauncher)launcher;
         }
     }
@@ -78,7 +81,8 @@ internal class OpenDevice
         {
             // ILGPU drops the driver's log, so the build is done again to get it.
             CLKernel.LoadKernel((CLAccelerator)Accelerator, code.Name, code.Source, code.CVersion, out _, out _, out string? log);
-            if (log?.Split('\n').FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase)) is not { } error) throw;
+            string? error = log?.Split('\n').FirstOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
+            if (error is null) throw;
             throw new ILGPU.InternalCompilerException(error);
         }
     }

@@ -7,7 +7,9 @@ namespace BranchingBoltzmann.Gpu.Kernels;
 internal readonly record struct Sums(double A, double B, double C, double D, double E);
 
 /// <summary>The columns that a slot reads.</summary>
-/// <param name="Coefficient">With <paramref name="Value"/> and <paramref name="Reference"/>: the columns of a series' score.</param>
+/// <param name="Coefficient">
+/// With <paramref name="Value"/> and <paramref name="Reference"/>: the columns of a series' score.
+/// </param>
 /// <param name="Value">The column that is scored.</param>
 /// <param name="Reference">The column that is taken off it.</param>
 /// <param name="Partner">For a co-moment, the slot of the second series; otherwise its own series.</param>
@@ -64,7 +66,9 @@ internal static class TallyKernel
         else batch.Powers[thread] = Powers(batch, slot, block, stripe);
     }
 
-    /// <summary>The sums of the differences from the block's first score and of their sizes. Equal scores keep an exact mean.</summary>
+    /// <summary>
+    /// The sums of the differences from the block's first score and of their sizes. Equal scores keep an exact mean.
+    /// </summary>
     private static Sums Differences(TallyBatch batch, TallySlot slot, int block, int stripe)
     {
         double first = Score(batch, slot, block * batch.BlockSize), sum = 0, spread = 0;
@@ -113,7 +117,9 @@ internal static class TallyKernel
         return new(edges, steps, lost, 0, largest);
     }
 
-    /// <summary>For a series, the fields of its <see cref="CentralMoments"/>; for other slots, the sums over the stripes.</summary>
+    /// <summary>
+    /// For a series, the fields of its <see cref="CentralMoments"/>; for other slots, the sums over the stripes.
+    /// </summary>
     private static Sums AddStripes(TallyBatch batch, TallySlot slot, int block, int entry)
     {
         double a = 0, b = 0, c = 0, d = 0, largest = 0;

@@ -3,12 +3,16 @@ using BranchingBoltzmann.Gpu.Devices;
 
 namespace BranchingBoltzmann.Gpu.Proving;
 
-/// <summary>A back end on one piece of hardware, for <c>devices</c> to list and for <c>validate</c> and <c>bench</c> to try.</summary>
+/// <summary>
+/// A back end on one piece of hardware, for <c>devices</c> to list and for <c>validate</c> and <c>bench</c> to try.
+/// </summary>
 /// <param name="Hardware">Its name and kind, and why it cannot be used if it cannot.</param>
 /// <param name="Options">The options that choose it and nothing else.</param>
 internal sealed record Target(DeviceInfo Hardware, SolveOptions Options)
 {
-    /// <summary>Everything on the machine, usable or not. A back end with no device at all stands once, with the reason.</summary>
+    /// <summary>
+    /// Everything on the machine, usable or not. A back end with no device at all stands once, with the reason.
+    /// </summary>
     public static IReadOnlyList<Target> Found(SolveOptions options)
     {
         var found = DeviceCatalog.All;
@@ -23,7 +27,9 @@ internal sealed record Target(DeviceInfo Hardware, SolveOptions Options)
         return [.. all.Select(hardware => Of(hardware, options))];
     }
 
-    /// <summary>What <c>--backend</c> and <c>--device</c> name; or, where they name nothing, everything that can be used.</summary>
+    /// <summary>
+    /// What <c>--backend</c> and <c>--device</c> name; or, where they name nothing, everything that can be used.
+    /// </summary>
     /// <exception cref="ProblemException">What they name is missing, or cannot be used.</exception>
     public static IReadOnlyList<Target> Chosen(SolveOptions options)
     {
@@ -44,11 +50,18 @@ internal sealed record Target(DeviceInfo Hardware, SolveOptions Options)
         : options.Backend == BackendKind.Auto || options.Backend == hardware.Kind;
 
     private static Target Of(DeviceInfo hardware, SolveOptions options) =>
-        new(hardware, options with { Backend = hardware.Kind, Devices = hardware.Index is { } index ? [index] : [], AllDevices = false });
+        new(hardware, options with
+        {
+            Backend = hardware.Kind,
+            Devices = hardware.Index is { } index ? [index] : [],
+            AllDevices = false,
+        });
 
     private static DeviceInfo Processor(BackendKind kind, SolveOptions options)
     {
-        using var backend = kind == BackendKind.Cpu ? CpuBackend.Vectorized(options.Threads) : CpuBackend.Reference(options.Threads);
+        using var backend = kind == BackendKind.Cpu
+            ? CpuBackend.Vectorized(options.Threads)
+            : CpuBackend.Reference(options.Threads);
         return new(null, kind, backend.Device, IsGpu: false);
     }
 }

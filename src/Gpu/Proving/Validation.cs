@@ -68,7 +68,10 @@ internal static class Validation
         double[] cells = TreeComparison.OnCpu(Walkers.Vectorized, job, 0, ComparedTrees, cancellation);
         ScoreSheet sheet = new Workbench(Walkers.Vectorized).Walk(job, 0, ComparedTrees, long.MaxValue, cancellation)
             ?? throw new OperationCanceledException(cancellation);
-        for (int column = 0; column < job.Layout.Columns; column++) sheet.Column(column).CopyTo(cells.AsSpan(column * ComparedTrees));
+        for (int column = 0; column < job.Layout.Columns; column++)
+        {
+            sheet.Column(column).CopyTo(cells.AsSpan(column * ComparedTrees));
+        }
         return TreeComparison.Of(job, 0, cells, cancellation);
     }
 }

@@ -2,7 +2,9 @@ using BranchingBoltzmann.Solving;
 
 namespace BranchingBoltzmann.Gpu.Walking;
 
-/// <summary>Deals out runs of blocks in order, and remembers which are not yet delivered, for another back end to finish.</summary>
+/// <summary>
+/// Deals out runs of blocks in order, and remembers which are not yet delivered, for another back end to finish.
+/// </summary>
 internal sealed class BlockDealer(IReadOnlyList<BlockRange> ranges)
 {
     private readonly Lock gate = new();
@@ -17,7 +19,11 @@ internal sealed class BlockDealer(IReadOnlyList<BlockRange> ranges)
     {
         get
         {
-            lock (gate) return [.. dealt, .. ranges.Select((range, i) => range with { First = next[i] }).Where(range => range.Blocks > 0)];
+            lock (gate)
+            {
+                var undealt = ranges.Select((range, i) => range with { First = next[i] });
+                return [.. dealt, .. undealt.Where(range => range.Blocks > 0)];
+            }
         }
     }
 

@@ -41,7 +41,8 @@ internal sealed class DeviceReduction(DeviceQueue queue)
         {
             var own = new ArraySegment<Sums>(sums, block * batch.SlotCount, batch.SlotCount);
             int series = Tally.SeriesCount(layout);
-            var extremes = earlier.Select((bar, i) => Extremes.Of(CollectionsMarshal.AsSpan(scores[block * earlier.Length + i]), bar));
+            var extremes = earlier.Select(
+                (bar, i) => Extremes.Of(CollectionsMarshal.AsSpan(scores[block * earlier.Length + i]), bar));
             return new(
                 layout, Math.Min(blockSize, trees.Sheet.Rows - block * blockSize),
                 [.. own[..series].Select(sum => new CentralMoments(sum.A, sum.B, sum.C, sum.D, sum.E))],
@@ -60,7 +61,8 @@ internal sealed class DeviceReduction(DeviceQueue queue)
     private TallyBatch Launch(WalkedBatch trees, int blockSize, Extremes[] earlier)
     {
         var plan = SlotsOf(trees.Layout);
-        int blocks = XMath.DivRoundUp(trees.Sheet.Rows, blockSize), stripes = StripesOf(blockSize), entries = blocks * plan.Length;
+        int blocks = XMath.DivRoundUp(trees.Sheet.Rows, blockSize);
+        int stripes = StripesOf(blockSize), entries = blocks * plan.Length;
         var batch = new TallyBatch
         {
             Sheet = trees.Sheet,
@@ -80,7 +82,8 @@ internal sealed class DeviceReduction(DeviceQueue queue)
         var reduce = queue.Device.Load<Action<AcceleratorStream, KernelConfig, TallyBatch>>(TallyKernel.Reduce);
         for (batch.Pass = TallyKernel.DifferencePass; batch.Pass <= TallyKernel.BlockPass; batch.Pass++)
         {
-            queue.Launch(batch.Pass == TallyKernel.BlockPass ? entries : entries * stripes, (stream, grid) => reduce(stream, grid, batch));
+            queue.Launch(
+                batch.Pass == TallyKernel.BlockPass ? entries : entries * stripes, (stream, grid) => reduce(stream, grid, batch));
         }
         return batch;
     }
@@ -91,8 +94,9 @@ internal sealed class DeviceReduction(DeviceQueue queue)
     private static TallySlot[] SlotsOf(ScoreLayout layout)
     {
         List<TallySlot> plan = [];
-        void AddSeries(int channel, int value, int reference, int component) => plan.Add(
-            new(ScoreLayout.FirstCoefficientColumn + channel, layout.FirstValueColumn + value, reference, plan.Count, plan.Count, component));
+        void AddSeries(int channel, int value, int reference, int component) => plan.Add(new(
+            ScoreLayout.FirstCoefficientColumn + channel, layout.FirstValueColumn + value, reference,
+            Partner: plan.Count, Series: plan.Count, component));
 
         for (int channel = 0; channel < layout.Channels; channel++)
         {

@@ -78,7 +78,8 @@ internal sealed class DeviceWalker(DeviceQueue queue, WalkSettings settings)
 
     private void Fill(DeviceSheet sheet, double[] replayed, int count)
     {
-        var fill = queue.Device.Load<Action<AcceleratorStream, KernelConfig, ArrayView<double>, int, DeviceSheet>>(SheetKernels.FillReplayed);
+        var fill = queue.Device.Load<Action<AcceleratorStream, KernelConfig, ArrayView<double>, int, DeviceSheet>>(
+            SheetKernels.FillReplayed);
         var rows = replayedRows.Upload<double>(replayed);
         queue.Launch(Math.Max(count, 1), (stream, grid) => fill(stream, grid, rows, count, sheet));
     }
@@ -90,7 +91,8 @@ internal sealed class DeviceWalker(DeviceQueue queue, WalkSettings settings)
         {
             residentMeshes = resident = (job.Meshes, new(meshes.Upload<double>(job.Meshes)));
         }
-        current = (job, JobKernels.Of(job, new(table.Upload<double>(job.Table)), resident.Copy), new(job, settings.ReplayThreads));
+        var kernels = JobKernels.Of(job, new(table.Upload<double>(job.Table)), resident.Copy);
+        current = (job, kernels, new(job, settings.ReplayThreads));
         return current.Value;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class DeviceWorker : IDisposable
     {
         var (layout, size) = (range.Job.Layout, range.Plan.BlockSize);
         double room = queue.Device.MemoryShare / (DeviceWalker.BytesPerRow(layout) + DeviceReduction.BytesPerRow(layout, size));
-        return (int)Math.Max(1, Math.Min(batchRows.GetValueOrDefault(range.Job, queue.Device.Threads), Math.Min(room, MostRows)) / size);
+        double wanted = batchRows.GetValueOrDefault(range.Job, queue.Device.Threads);
+        return (int)Math.Max(1, Math.Min(wanted, Math.Min(room, MostRows)) / size);
     }
 
     /// <returns>A tally for each block of the range, or null if it was cancelled.</returns>
@@ -49,7 +50,9 @@ internal sealed class DeviceWorker : IDisposable
         return tallies;
     }
 
-    /// <summary>Compares some trees with the reference walker's, and their tally with the one that the CPU makes of them.</summary>
+    /// <summary>
+    /// Compares some trees with the reference walker's, and their tally with the one that the CPU makes of them.
+    /// </summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public TreeComparison Check(TreeJob job, long first, int count, CancellationToken cancellation)
     {

@@ -28,7 +28,8 @@ internal abstract class JobKernels
 
     private sealed class Factory : IWalkerFactory<Scalar, JobKernels>
     {
-        JobKernels IWalkerFactory<Scalar, JobKernels>.Create<TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator) =>
+        JobKernels IWalkerFactory<Scalar, JobKernels>.Create<TRoot, TEstimator, TFrame, TFork, TValue>(
+            TRoot root, TEstimator estimator) =>
             new Bound<TRoot, TEstimator, TFrame, TFork, TValue>(root, estimator);
     }
 
@@ -50,7 +51,8 @@ internal abstract class JobKernels
 
         public override void DrawRoots(DeviceQueue queue, long first, TreeBatch batch)
         {
-            var draw = queue.Device.Load<Action<AcceleratorStream, KernelConfig, TRoot, long, DeviceSheet, ArrayView<Probe<Scalar>>>>(Roots);
+            var draw = queue.Device.Load<Action<
+                AcceleratorStream, KernelConfig, TRoot, long, DeviceSheet, ArrayView<Probe<Scalar>>>>(Roots);
             queue.Launch(batch.Sheet.Rows, (stream, grid) => draw(stream, grid, root, first, batch.Sheet, batch.Probes));
         }
 

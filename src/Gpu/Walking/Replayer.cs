@@ -54,7 +54,8 @@ internal sealed class Replayer(TreeJob job, int threads)
             if (rows.Length == 0) return;
             var token = stop.Token;
             parts.Add((parts.LastOrDefault() ?? Task.CompletedTask).ContinueWith(
-                _ => replayer.Walk(first, rows, token), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default));
+                _ => replayer.Walk(first, rows, token),
+                CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default));
         }
 
         /// <returns>The rows as <see cref="SheetKernels.FillReplayed"/> takes them, or null if it was cancelled.</returns>

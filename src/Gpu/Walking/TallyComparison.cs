@@ -16,7 +16,8 @@ internal static class TallyComparison
     {
         int rows = cells.Length / DeviceSheet.ColumnsOf(layout);
         long Total(int column) => (long)cells.Skip(column * rows).Take(rows).Sum();
-        var sheet = new ScoreSheet(layout, rows) { Rows = rows, Edges = Total(layout.Columns), Steps = Total(layout.Columns + 1) };
+        var sheet = new ScoreSheet(layout, rows) { Rows = rows };
+        (sheet.Edges, sheet.Steps) = (Total(layout.Columns), Total(layout.Columns + 1));
         for (int column = 0; column < layout.Columns; column++) cells.AsSpan(column * rows, rows).CopyTo(sheet.Column(column));
         return Difference(Tally.Of(sheet), tally) is { } part ? $"its tally of the trees has the wrong {part}" : null;
     }
@@ -43,7 +44,10 @@ internal static class TallyComparison
         {
             for (int j = wanted.Layout.Components; j < i; j++, at++)
             {
-                if (!(Math.Abs(wanted.CoMoments[at] - actual.CoMoments[at]) <= Tolerance * Size(i) * Size(j))) return "covariance";
+                if (!(Math.Abs(wanted.CoMoments[at] - actual.CoMoments[at]) <= Tolerance * Size(i) * Size(j)))
+                {
+                    return "covariance";
+                }
             }
         }
         return wanted.Extremes.Zip(actual.Extremes).All(

@@ -48,7 +48,8 @@ internal sealed record TreeComparison(int Trees, double Difference, string? Mism
     }
 
     /// <summary>Walks trees one at a time, to learn each one's edges, and lays them out as a <see cref="DeviceSheet"/>.</summary>
-    public static double[] OnCpu(Func<TreeJob, IBlockWalker> walker, TreeJob job, long first, int rows, CancellationToken cancellation)
+    public static double[] OnCpu(
+        Func<TreeJob, IBlockWalker> walker, TreeJob job, long first, int rows, CancellationToken cancellation)
     {
         var bench = new Workbench(walker);
         double[] one = new double[DeviceSheet.ColumnsOf(job.Layout)], cells = new double[rows * one.Length];
@@ -68,7 +69,8 @@ internal sealed record TreeComparison(int Trees, double Difference, string? Mism
         var layout = job.Layout;
         bool isCoefficient = column >= ScoreLayout.FirstCoefficientColumn && column < layout.FirstValueColumn;
         return isCoefficient
-            ? Math.Max(MeanSize(column), 1e-6 * Enumerable.Range(ScoreLayout.FirstCoefficientColumn, layout.Channels).Max(MeanSize))
+            ? Math.Max(
+                MeanSize(column), 1e-6 * Enumerable.Range(ScoreLayout.FirstCoefficientColumn, layout.Channels).Max(MeanSize))
             : Math.Max(MeanSize(column), MeanSize(ScoreLayout.ReferenceColumn));
     }
 }

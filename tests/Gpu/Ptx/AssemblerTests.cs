@@ -21,7 +21,8 @@ public class AssemblerTests(ITestOutputHelper output)
 
     [PtxasFact]
     public void The_functions_that_users_may_call_leave_no_unresolved_symbol() =>
-        Assert.InRange(Ptxas.Assemble(PtxDevice.PtxOf(DeviceFunction.KernelOf<KernelMathTests.Functions>().Method), 70).Registers, 1, 255);
+        Assert.InRange(
+            Ptxas.Assemble(PtxDevice.PtxOf(DeviceFunction.KernelOf<KernelMathTests.Functions>().Method), 70).Registers, 1, 255);
 
     [PtxasFact]
     public void Code_that_the_assembler_refuses_is_an_error() =>

@@ -27,7 +27,8 @@ internal sealed class PtxDevice() : OpenDevice(DeviceInfo.Emulator)
             program.Run(grid.GridDim.X, grid.GroupDim.X, [.. arguments.Skip(2).Select(argument => Pack(argument).Bytes)]);
         };
         var parameters = typeof(TLauncher).GenericTypeArguments.Select(type => Expression.Parameter(type)).ToArray();
-        var boxed = Expression.NewArrayInit(typeof(object), parameters.Select(parameter => Expression.Convert(parameter, typeof(object))));
+        var boxed = Expression.NewArrayInit(
+            typeof(object), parameters.Select(parameter => Expression.Convert(parameter, typeof(object))));
         return Expression.Lambda<TLauncher>(Expression.Invoke(Expression.Constant(launch), boxed), parameters).Compile();
     }
 
@@ -36,7 +37,8 @@ internal sealed class PtxDevice() : OpenDevice(DeviceInfo.Emulator)
     {
         if (value is IContiguousArrayView view)
         {
-            return (MemoryMarshal.AsBytes<long>([view.Buffer.NativePtr + view.IndexInBytes, view.Length]).ToArray(), sizeof(long));
+            long address = view.Buffer.NativePtr + view.IndexInBytes;
+            return (MemoryMarshal.AsBytes<long>([address, view.Length]).ToArray(), sizeof(long));
         }
         if (value.GetType().IsEnum) value = Convert.ChangeType(value, Enum.GetUnderlyingType(value.GetType()), null);
         if (value.GetType().IsPrimitive)

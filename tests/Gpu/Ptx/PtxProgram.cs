@@ -69,12 +69,14 @@ internal sealed unsafe partial class PtxProgram
         for (int index = 0; index < groups * groupSize; index++)
         {
             start.CopyTo(registers, 0);
-            (registers[group], registers[thread], registers[size]) = ((ulong)(index / groupSize), (ulong)(index % groupSize), (ulong)groupSize);
+            (registers[group], registers[thread], registers[size]) =
+                ((ulong)(index / groupSize), (ulong)(index % groupSize), (ulong)groupSize);
             while (registers[counter] < (ulong)code.Count) code[(int)registers[counter]++](registers);
         }
     }
 
-    private static string[] Words(string line) => line.Split([' ', '\t', ',', ';', '{', '}'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(string line) =>
+        line.Split([' ', '\t', ',', ';', '{', '}'], StringSplitOptions.RemoveEmptyEntries);
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
