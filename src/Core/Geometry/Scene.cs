@@ -16,22 +16,24 @@ internal sealed class Scene
     private readonly Surface[] surfaces;
     private readonly Figure[] figures;
     private readonly SceneFrame frame;
+    private readonly List<(int Port, int Wall)> ports;
 
     private Scene(IReadOnlyList<Surface> list)
     {
         surfaces = [.. list];
         frame = SceneFrame.Around([.. list.Select(surface => surface.Shape)]);
         figures = [.. list.Select(surface => Figure.Of(surface.Shape, frame))];
+        int[] byArea = [.. Numbers.OrderByDescending(surface => figures[surface].Area)];
+        ports = Ports.Settle(figures, byArea, GasSign);
 
         int bulk = SceneLayout.Record(figures.Length);
         Table = new double[bulk + figures.Sum(figure => figure.BulkSize)];
         Table[0] = figures.Length;
-        int[] byArea = [.. Numbers.OrderByDescending(surface => figures[surface].Area)];
         foreach (int surface in Numbers)
         {
             Span<double> record = Table.AsSpan(SceneLayout.Record(surface), SceneLayout.RecordSize);
             record[SceneLayout.ByArea] = byArea[surface];
-            record[SceneLayout.GasSign] = Gas(surface) switch { GasSide.Outside => 1, GasSide.Inside => -1, _ => 0 };
+            record[SceneLayout.GasSign] = GasSign(surface);
             figures[surface].Write(record, Table, bulk);
             bulk += figures[surface].BulkSize;
         }
@@ -80,7 +82,7 @@ internal sealed class Scene
     {
         Vector3D point = ToScene(positionInMetres);
         Patch face = NearestFace(surface, point);
-        return (face.Point - point).Length <= Tolerance.Nearby * Size(surface) ? face with { Point = Lifted(face) } : null;
+        return (face.Point - point).Length <= Tolerance.Nearby * figures[surface].Size ? face with { Point = Lifted(face) } : null;
     }
 
     /// <summary>Moves a point that lies on a surface a hair into the gas, and leaves any other where it is.</summary>
@@ -89,7 +91,7 @@ internal sealed class Scene
         foreach (int surface in Numbers)
         {
             Patch face = NearestFace(surface, scenePoint);
-            if ((face.Point - scenePoint).Length > Tolerance.Touching * Size(surface))
+            if ((face.Point - scenePoint).Length > Tolerance.Touching * figures[surface].Size)
                 continue;
 
             // A point behind this surface may still be in front of another, back to back with it.
@@ -118,6 +120,13 @@ internal sealed class Scene
         return $"is {side} surface \"{holder.Name}\", where there is no gas";
     }
 
+    /// <summary>
+    /// Null unless a smaller surface lies in this one, whose area, quadrature and samples then include a part that no gas reaches.
+    /// Otherwise the end of a sentence about it.
+    /// </summary>
+    public string? WhyCovered(int surface) => ports.Where(pair => pair.Wall == surface)
+        .Select(pair => $"is partly covered by surface \"{surfaces[pair.Port].Name}\", which lies in it").FirstOrDefault();
+
     /// <summary>Directions spread evenly over the sphere, by the golden angle.</summary>
     private static IEnumerable<Vector3D> Spiral(int count) =>
         from step in Enumerable.Range(0, count)
@@ -129,7 +138,7 @@ internal sealed class Scene
 
     private GasSide Gas(int surface) => surfaces[surface].Shape.Gas;
 
-    private double Size(int surface) => Math.Min(1, 2 * Bounds(surface).Radius);
+    private int GasSign(int surface) => Gas(surface) switch { GasSide.Outside => 1, GasSide.Inside => -1, _ => 0 };
 
     private Patch NearestFace(int surface, Vector3D point)
     {

@@ -98,6 +98,34 @@ public class SceneTests
         Assert.Null(scene.Locate(3, Y + 2.01 * X));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3e-8)]
+    [InlineData(-3e-8)]
+    public void A_port_is_seen_even_if_rounding_sinks_it_into_its_wall(double depth)
+    {
+        Scene scene = Of(SampleMeshes.Cube(3).ToShape(GasSide.Inside), Shape.Disc((1 + depth) * Z, new(depth, 0, -1), 0.5));
+        var random = new Random(10);
+        for (int ray = 0; ray < 200; ray++)
+        {
+            Patch start = scene.Sample(1, random);
+            Assert.True(scene.Cast(Zero, start.Point) is { Surface: 1, Back: false });
+            Assert.True(scene.Cast(start.Point, start.Normal + 0.9 * random.Direction()) is { Surface: 0, Back: false });
+            Assert.False(scene.Cast(scene.Sample(0, random).Point, random.Direction()).Back);
+        }
+
+        Assert.Equal("is partly covered by surface \"s1\", which lies in it", scene.WhyCovered(0));
+        Assert.Null(scene.WhyCovered(1));
+    }
+
+    [Fact]
+    public void Surfaces_that_only_meet_or_stand_back_to_back_do_not_cover_each_other()
+    {
+        Scene orifice = Closed("orifice");
+        Assert.All(Enumerable.Range(0, orifice.Count()), surface => Assert.Null(orifice.WhyCovered(surface)));
+        Assert.NotNull(Of(Shape.Cylinder(Zero, 3 * X, 1, GasSide.Inside), Shape.Cylinder(X, 2 * X, 1, GasSide.Inside)).WhyCovered(0));
+    }
+
     [Fact]
     public void A_probe_in_a_solid_is_told_which()
     {

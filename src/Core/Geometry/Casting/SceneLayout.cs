@@ -6,7 +6,7 @@ namespace BranchingBoltzmann.Geometry;
 /// </summary>
 internal static class SceneLayout
 {
-    public const int FirstRecord = 1, RecordSize = 14;
+    public const int FirstRecord = 1, RecordSize = 15;
 
     /// <summary>One of <see cref="ShapeKind"/>.</summary>
     public const int Kind = 0;
@@ -27,6 +27,9 @@ internal static class SceneLayout
     public const int Across = 9, Anchor = 9, Shares = 9;
 
     public const int Radius = 12, InnerRadius = 13, Height = 13;
+
+    /// <summary>1 for a disc raised from a wall. The few rays that get into the gap pass through its back.</summary>
+    public const int Backless = 14;
 
     /// <summary>A mesh's grid cells in a unit of length, where its nodes and triangles start, and its number of triangles.</summary>
     public const int CellsPerUnit = 6, Nodes = 7, Triangles = 8, TriangleCount = 9;

@@ -25,6 +25,8 @@ internal static class ShapeCrossing<T, TTable> where T : unmanaged, ILane<T> whe
             double outer = table[at + Radius], inner = table[at + InnerRadius];
             T square = offset.Plus(distance, direction).Square, lip = ~back & (2 * Tolerance.Lip);
             active &= (square <= (lip + 1.0) * (outer * outer)) & (square >= (1.0 - lip) * (inner * inner));
+            if (table[at + Backless] != 0)
+                active &= ~back;
         }
 
         hit.Offer(active, distance, face * normal, direction, back, surface);

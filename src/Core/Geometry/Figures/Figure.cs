@@ -8,6 +8,9 @@ internal abstract class Figure
 
     public abstract (Vector3D Center, double Radius) Bounds { get; }
 
+    /// <summary>What tolerances are relative to. A plane's is the scene's.</summary>
+    public double Size => Math.Min(1, 2 * Bounds.Radius);
+
     /// <summary>The entries that it needs in the table beyond its record.</summary>
     public virtual int BulkSize => 0;
 
@@ -31,6 +34,9 @@ internal abstract class Figure
     /// <summary>A quadrature of one face.</summary>
     public abstract IEnumerable<Patch> Patches();
 
+    /// <summary>A few of its points, away from its edges.</summary>
+    public virtual IEnumerable<Patch> Landmarks() => Patches().Take(16);
+
     /// <summary>Its point nearest to the given one, kept <see cref="Tolerance.Inset"/> from its edges.</summary>
     public abstract Patch NearestTo(Vector3D point);
 
@@ -41,6 +47,12 @@ internal abstract class Figure
 
     /// <summary>A unit vector at right angles to another.</summary>
     protected static Vector3D Perpendicular(Vector3D axis) => axis.Cross(Math.Abs(axis.X) < 0.6 ? new(1, 0, 0) : new(0, 1, 0)).Unit;
+
+    /// <summary>Unit vectors evenly spaced around a unit axis.</summary>
+    protected static IEnumerable<Vector3D> Spokes(Vector3D axis, int count) =>
+        from step in Enumerable.Range(0, count)
+        let turn = double.SinCosPi(2.0 * step / count)
+        select turn.CosPi * Perpendicular(axis) + turn.SinPi * axis.Cross(Perpendicular(axis));
 
     /// <summary>The unit vector from a unit axis towards an offset; any, if the offset lies on the axis.</summary>
     protected static Vector3D Spoke(Vector3D axis, Vector3D offset)

@@ -24,13 +24,18 @@ internal sealed class PlaneFigure(Vector3D anchor, Vector3D normal) : Figure
     }
 }
 
-internal sealed class DiscFigure(Vector3D center, Vector3D normal, double radius, double innerRadius) : Figure
+internal sealed class DiscFigure(Vector3D center, Vector3D normal, double radius, double innerRadius, bool raised = false) : Figure
 {
     public override double Area => Math.PI * (radius - innerRadius) * (radius + innerRadius);
 
     public override (Vector3D Center, double Radius) Bounds => (center, radius);
 
     public override IEnumerable<Patch> Patches() => [new(center, normal, Area)];
+
+    public override IEnumerable<Patch> Landmarks() =>
+        Spokes(normal, 16).Select(spoke => new Patch(center + (radius - Tolerance.Nearby * (radius - innerRadius)) * spoke, normal));
+
+    public DiscFigure Raised(double height) => new(center + height * normal, normal, radius, innerRadius, raised: true);
 
     public override Patch NearestTo(Vector3D point)
     {
@@ -44,6 +49,7 @@ internal sealed class DiscFigure(Vector3D center, Vector3D normal, double radius
         Put(record, Origin, center);
         Put(record, Axis, normal);
         Put(record, Across, Perpendicular(normal));
+        record[Backless] = raised ? 1 : 0;
     }
 }
 

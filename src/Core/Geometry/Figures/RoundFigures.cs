@@ -11,16 +11,8 @@ internal sealed class CylinderFigure(Vector3D from, Vector3D axis, double radius
 
     public override (Vector3D Center, double Radius) Bounds => (from + height / 2 * axis, double.Hypot(radius, height / 2));
 
-    public override IEnumerable<Patch> Patches()
-    {
-        Vector3D across = Perpendicular(axis);
-        for (int strip = 0; strip < Strips; strip++)
-        {
-            (double sine, double cosine) = double.SinCosPi(2.0 * strip / Strips);
-            Vector3D normal = cosine * across + sine * axis.Cross(across);
-            yield return new(Bounds.Center + radius * normal, normal, Area / Strips);
-        }
-    }
+    public override IEnumerable<Patch> Patches() =>
+        Spokes(axis, Strips).Select(normal => new Patch(Bounds.Center + radius * normal, normal, Area / Strips));
 
     public override Patch NearestTo(Vector3D point)
     {
@@ -49,13 +41,13 @@ internal sealed class SphereFigure(Vector3D center, double radius) : Figure
     public override IEnumerable<Patch> Patches()
     {
         var rule = new GaussLegendreRule(-1, 1, Rings);
+        Vector3D[] spokes = [.. Spokes(new(0, 0, 1), Meridians)];
         for (int ring = 0; ring < Rings; ring++)
         {
             double z = rule.GetAbscissa(ring), width = Math.Sqrt(1 - z * z), area = Area * rule.GetWeight(ring) / (2 * Meridians);
-            for (int meridian = 0; meridian < Meridians; meridian++)
+            foreach (Vector3D spoke in spokes)
             {
-                (double sine, double cosine) = double.SinCosPi(2.0 * meridian / Meridians);
-                Vector3D normal = new(width * cosine, width * sine, z);
+                Vector3D normal = (width * spoke) with { Z = z };
                 yield return new(center + radius * normal, normal, area);
             }
         }
