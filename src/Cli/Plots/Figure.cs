@@ -31,6 +31,6 @@ internal sealed record Figure(IReadOnlyList<Panel> Panels, int Columns = 1)
     {
         // The viewer chooses the font, so leave room for a wide one.
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new((text?.Length ?? 0) * 0.62 * fontSize, 1.2 * fontSize);
+            new((text?.Length ?? 0) * 0.62 * fontSize, 1.05 * fontSize);
     }
 }
