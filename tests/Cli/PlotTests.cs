@@ -25,7 +25,7 @@ public class PlotTests
 
         Assert.Equal(
             ["time [s]", "speed above [m/s]", "position y [m]", "distance from position 0,0,0 [m]"], panels.Select(p => p.X.Label));
-        Assert.Equal(["density [1/m³]", "fraction", "stress [Pa]", "density [1/m³]"], panels.Select(p => p.Y.Label));
+        Assert.Equal(["density [1/m³]", "fraction of molecules", "stress [Pa]", "density [1/m³]"], panels.Select(p => p.Y.Label));
         Assert.Equal([false, true, false, false], panels.Select(p => p.Y.Logarithmic));
         Assert.Equal(["xx", "xy"], panels[2].Series.Select(series => series.Name));
         Assert.Equal(new PlotPoint(2, -7.655e-6, 3.1e-8, Trusted: true, Truncation: 2e-9), panels[2].Series[1].Points[2]);
@@ -57,8 +57,8 @@ public class PlotTests
     public void Any_estimate_can_be_drawn_alone_or_in_a_tail(double mean, double error)
     {
         Result At(double speed, double value, double bar) => Samples.Result(Fast with { SpeedAbove = speed }, value, bar);
-        Assert.Contains("fraction", Texts(At(3, mean, error)));
-        Assert.Contains("fraction", Texts(At(3, mean, error), At(4, mean, error)));
+        Assert.Contains("fraction of molecules", Texts(At(3, mean, error)));
+        Assert.Contains("fraction of molecules", Texts(At(3, mean, error), At(4, mean, error)));
         Assert.Equal(mean <= 0, Texts(At(1, 0.5, 0.01), At(2, 1e-6, 1e-8), At(3, mean, error)).Contains("not above 0"));
     }
 

@@ -81,7 +81,7 @@ public class ResultFormatTests
         Assert.Equal("shear: stress [Pa], steady", lines[0]);
         Assert.Equal("0.02,0,0 xy -7.6550e-06 3.1e-08 3 2.0e-09 inconclusive [1]", Squeezed(lines[3]));
         Assert.Contains($"[1] {Doubt} Estimator: guided.", Squeezed(string.Join(' ', lines[5..])));
-        Assert.Contains("3.1e-08 0.4% 3 2.0e-09 12345678901 48.5", Squeezed(Lines(ResultTable.Of(solution, 200))[3]));
+        Assert.Contains("3.1e-08 0.40% 3 2.0e-09 12345678901 48.5", Squeezed(Lines(ResultTable.Of(solution, 200))[3]));
     }
 
     [Fact]

@@ -85,14 +85,12 @@ internal static class ResultTable
     private static string Percent(double share) => share switch
     {
         < 1e-6 => "<0.0001%",
-        < 1e-4 => (100 * share).ToString("0.0000", CultureInfo.InvariantCulture) + "%",
-        < 0.995 => Text.Number(100 * share, 2) + "%",
+        < 0.995 => Text.Fixed(100 * share, decimals: Math.Clamp((int)Math.Ceiling(-Math.Log10(10 * share)), 0, 4)) + "%",
         < double.PositiveInfinity => ">99%",
         _ => "-",
     };
 
-    private static string Edges(double edges) =>
-        !double.IsFinite(edges) ? "-" : edges.ToString(edges < 10 ? "0.00" : edges < 100 ? "0.0" : "0", CultureInfo.InvariantCulture);
+    private static string Edges(double edges) => Text.Fixed(edges, edges < 10 ? 2 : edges < 100 ? 1 : 0);
 
     private static IEnumerable<string> Summary(Solution solution)
     {

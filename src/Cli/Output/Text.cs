@@ -45,6 +45,10 @@ internal static class Text
     public static string Scientific(double value, int digits) =>
         double.IsFinite(value) ? value.ToString($"0.{new string('0', digits - 1)}e+00", CultureInfo.InvariantCulture) : "-";
 
+    /// <summary>A number with so many decimals, or a dash.</summary>
+    public static string Fixed(double value, int decimals) =>
+        double.IsFinite(value) ? value.ToString("f" + decimals, CultureInfo.InvariantCulture) : "-";
+
     public static string Vector(Vector3D v, int digits = 10) => $"{Number(v.X, digits)},{Number(v.Y, digits)},{Number(v.Z, digits)}";
 
     // The ranges are the line and paragraph separators and the marks that reverse the direction of writing.

@@ -11,9 +11,12 @@ internal sealed record PlotHints(string? Time, string? Length, string? Speed)
 {
     public static readonly PlotHints
         Si = new("s", "m", "m/s"),
-        Bkw = new("collision times", null, "RMS speeds"),
-        Toy = new("1/(α f0)", null, null),
-        Trap = new("1/ω", "RMS radii", "RMS speeds");
+        Bkw = new("collision times", null, "RMS speeds") { Subject = "BKW mode" },
+        Toy = new("1/(α f0)", null, null) { Subject = "Toy model" },
+        Trap = new("1/ω", "RMS radii", "RMS speeds") { Subject = "Harmonic trap" };
+
+    /// <summary>What was solved, to start the titles with.</summary>
+    public string? Subject { get; init; }
 
     /// <summary>The closed form at any probe, for a smooth curve between the results.</summary>
     public Func<ResultLabel, double>? Exact { get; init; }

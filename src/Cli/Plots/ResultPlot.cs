@@ -23,8 +23,9 @@ internal static class ResultPlot
 
     private static Panel PanelOf(Result[] results, PlotHints hints)
     {
-        string title = Coordinate.Title(results, withUnit: false, Digits);
-        var y = new PlotAxis(WithUnit(results[0].Quantity, results[0].Unit), NeedsLogAxis(results));
+        string title = (hints.Subject is null ? "" : hints.Subject + ": ") + Coordinate.Title(results, withUnit: false, Digits);
+        string quantity = results[0].Quantity == "fraction" ? "fraction of molecules" : results[0].Quantity;
+        var y = new PlotAxis(WithUnit(quantity, results[0].Unit), NeedsLogAxis(results));
         var swept = Coordinate.All.Where(c => c.CountIn(results) > 1).ToList();
         var along = swept.Where(c => results.All(r => c.Value(r.Label) is not null)).Reverse().MaxBy(c => c.CountIn(results));
         if (along is null) return SideBySide(title, y, results, swept);
