@@ -36,12 +36,16 @@ internal sealed class BvhBuilder
         return new Bvh([.. builder.words], Array.ConvertAll(boxes, box => box.Min[3]), origin, cells);
     }
 
+    /// <summary>Appends a node and all below it, and returns its number.</summary>
     [MethodImpl(Hot.Stage)]
     private int AddNode(Run all, int level)
     {
         // Near the deepest level that a walk can remember, cuts halve the count, whatever that costs.
         bool balanced = all.Count > Math.Pow(Bvh.Fan, Bvh.MostLevels - 1 - level) * LeafSize;
-        double Urgency(Run run) => run.Count < 2 ? 0 : balanced ? run.Count : run.Count > LeafSize ? run.Box.HalfArea : 0.1 * run.Count;
+
+        // The largest box is cut next. Children that are left over go to parting the leaves.
+        double Urgency(Run run) =>
+            run.Count < 2 ? 0 : balanced ? run.Count : run.Count > LeafSize ? run.Box.HalfArea : 0.1 * run.Count;
 
         Span<Run> children = stackalloc Run[Bvh.Fan];
         children.Fill(new(0, 0, Box.Empty));
@@ -78,7 +82,8 @@ internal sealed class BvhBuilder
         return new(start, count, all);
     }
 
-    private static long Pack(Vector128<int> cell) => (long)cell[2] << 2 * Bvh.CellBits | (long)cell[1] << Bvh.CellBits | (uint)cell[0];
+    private static long Pack(Vector128<int> cell) =>
+        (long)cell[2] << 2 * Bvh.CellBits | (long)cell[1] << Bvh.CellBits | (uint)cell[0];
 
     /// <summary>Moves the first child's boxes to the front, and counts them.</summary>
     [MethodImpl(Hot.Stage)]

@@ -51,12 +51,14 @@ internal sealed class Scene
     public string Fingerprint => field ??= Hash();
 
     /// <summary>Some box, sphere or mesh holds the gas, so a flight that meets nothing has escaped.</summary>
-    public bool Encloses => surfaces.Any(surface => surface.Shape is (BoxShape or SphereShape or MeshShape) and { Gas: GasSide.Inside });
+    public bool Encloses =>
+        surfaces.Any(surface => surface.Shape is (BoxShape or SphereShape or MeshShape) and { Gas: GasSide.Inside });
 
     private IEnumerable<int> Numbers => Enumerable.Range(0, surfaces.Length);
 
     /// <summary>The scene of a list, built only the first time that this very list is given.</summary>
-    public static Scene For(IReadOnlyList<Surface> surfaces) => Built.GetValue(surfaces, list => new(() => new Scene(list))).Value;
+    public static Scene For(IReadOnlyList<Surface> surfaces) =>
+        Built.GetValue(surfaces, list => new(() => new Scene(list))).Value;
 
     public Vector3D ToScene(Vector3D metres) => frame.ToScene(metres);
 
@@ -82,7 +84,8 @@ internal sealed class Scene
     {
         Vector3D point = ToScene(positionInMetres);
         Patch face = NearestFace(surface, point);
-        return (face.Point - point).Length <= Tolerance.Nearby * figures[surface].Size ? face with { Point = Lifted(face) } : null;
+        bool onIt = (face.Point - point).Length <= Tolerance.Nearby * figures[surface].Size;
+        return onIt ? face with { Point = Lifted(face) } : null;
     }
 
     /// <summary>Moves a point that lies on a surface a hair into the gas, and leaves any other where it is.</summary>
@@ -116,12 +119,14 @@ internal sealed class Scene
             return null;
 
         Surface holder = surfaces[backs.CountBy(surface => surface).MaxBy(count => count.Value).Key];
-        string side = holder.Shape is PlaneShape or DiscShape ? "behind" : holder.Shape.Gas == GasSide.Inside ? "outside" : "inside";
+        string side =
+            holder.Shape is PlaneShape or DiscShape ? "behind" : holder.Shape.Gas == GasSide.Inside ? "outside" : "inside";
         return $"is {side} surface \"{holder.Name}\", where there is no gas";
     }
 
     /// <summary>
-    /// Null unless a smaller surface lies in this one, whose area, quadrature and samples then include a part that no gas reaches.
+    /// Null unless a smaller surface lies in this one, whose area, quadrature and samples then include a part
+    /// that no gas reaches.
     /// Otherwise the end of a sentence about it.
     /// </summary>
     public string? WhyCovered(int surface) => ports.Where(pair => pair.Wall == surface)
@@ -134,7 +139,8 @@ internal sealed class Scene
         let turn = Math.SinCos((step + 0.5) * Math.PI * (3 - Math.Sqrt(5)))
         select new Vector3D(Math.Sqrt(1 - z * z) * turn.Cos, Math.Sqrt(1 - z * z) * turn.Sin, z);
 
-    private static Vector3D Lifted(Patch face) => face.Point + (Tolerance.Hair + Tolerance.Rounding * face.Point.Length) * face.Normal;
+    private static Vector3D Lifted(Patch face) =>
+        face.Point + (Tolerance.Hair + Tolerance.Rounding * face.Point.Length) * face.Normal;
 
     private GasSide Gas(int surface) => surfaces[surface].Shape.Gas;
 

@@ -28,7 +28,8 @@ internal readonly record struct SceneFrame(Vector3D Center, double Length)
     private static Vector3D[] Outline(Shape shape) => shape switch
     {
         DiscShape disc => Circle(disc.Center, disc.Normal, disc.Radius),
-        CylinderShape tube => [.. Circle(tube.From, tube.To - tube.From, tube.Radius), .. Circle(tube.To, tube.To - tube.From, tube.Radius)],
+        CylinderShape tube =>
+            [.. Circle(tube.From, tube.To - tube.From, tube.Radius), .. Circle(tube.To, tube.To - tube.From, tube.Radius)],
         SphereShape sphere => [sphere.Center - Vector3D.All(sphere.Radius), sphere.Center + Vector3D.All(sphere.Radius)],
         BoxShape box => [box.Min, box.Max],
         MeshShape mesh => mesh.Mesh.Vertices,

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Geometry;
 
-/// <summary>The small lengths that keep flights on their own side of every surface, from least to greatest, in scene units.</summary>
+/// <summary>
+/// The small lengths that keep flights on their own side of every surface, from least to greatest, in scene units.
+/// </summary>
 internal static class Tolerance
 {
     /// <summary>The rounding error of a hit point, for each unit of its distance from the scene's centre.</summary>
@@ -12,13 +14,19 @@ internal static class Tolerance
     /// <summary>How far from a surface a flight starts.</summary>
     public const double Hair = 1e-11;
 
-    /// <summary>How far a start stays from the edges of its face, relative to the face. It clears the face across the edge.</summary>
+    /// <summary>
+    /// How far a start stays from the edges of its face, relative to the face. It clears the face across the edge.
+    /// </summary>
     public const double Inset = 1e-8;
 
-    /// <summary>How far the gas's side of a disc or cylinder reaches past its rim, relative to the radius. It seals joints.</summary>
+    /// <summary>
+    /// How far the gas's side of a disc or cylinder reaches past its rim, relative to the radius. It seals joints.
+    /// </summary>
     public const double Lip = 1e-7;
 
-    /// <summary>A probe this far behind a surface, relative to the surface's size, lies on it. Binary STL has seven digits.</summary>
+    /// <summary>
+    /// A probe this far behind a surface, relative to the surface's size, lies on it. Binary STL has seven digits.
+    /// </summary>
     public const double Touching = 1e-6;
 
     /// <summary>A position this far from a surface, relative to the surface's size, still names a point of it.</summary>

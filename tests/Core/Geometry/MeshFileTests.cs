@@ -37,12 +37,14 @@ public sealed class MeshFileTests : MeshOnDisk
     {
         string[] texts =
         [
-            Ascii, "\uFEFF" + Ascii, Ascii.Replace("\n", "\r\n"), Ascii.Replace('\n', '\r'), Ascii.ToUpperInvariant(), Ascii.TrimEnd(),
+            Ascii, "\uFEFF" + Ascii, Ascii.Replace("\n", "\r\n"), Ascii.Replace('\n', '\r'),
+            Ascii.ToUpperInvariant(), Ascii.TrimEnd(),
             Ascii.Replace(' ', '\t'), Ascii.Replace("end", "end "), Ascii.Replace(" 1", " +1.0E+000"), "\n\n" + Ascii + "\x1A",
         ];
         TriangleMesh expected = Load(Binary);
         Assert.Equal((8, 12, 8), (expected.Vertices.Length, expected.Count, Math.Round(Volume(expected), 12)));
-        foreach (byte[] bytes in texts.Select(Encoding.UTF8.GetBytes).Append(Encoding.Unicode.GetBytes("\uFEFF" + Ascii)).Append([.. Binary, 13, 10]))
+        byte[][] others = [Encoding.Unicode.GetBytes("\uFEFF" + Ascii), [.. Binary, 13, 10]];
+        foreach (byte[] bytes in texts.Select(Encoding.UTF8.GetBytes).Concat(others))
         {
             TriangleMesh mesh = Load(bytes);
             Assert.Equal(expected.Vertices, mesh.Vertices);
@@ -53,8 +55,10 @@ public sealed class MeshFileTests : MeshOnDisk
 
     [Theory]
     [InlineData(Tetrahedron)]
-    [InlineData("#\n4 points\n4 triangles\nPoints\n1 0 0 0\n2 1 0 0\n3 0 2 0\n4 0 0 3\nTriangles\n1 7 1 3 2\n2 7 1 2 4\n3 7 2 3 4\n4 7 3 1 4")]
-    [InlineData("#\n4 triangles\nTriangles\n1 0 0 0 0 2 0 1 0 0\n2 0 0 0 1 0 0 0 0 3\n3 1 0 0 0 2 0 0 0 3\n4 0 2 0 0 0 0 0 0 3\n")]
+    [InlineData("#\n4 points\n4 triangles\nPoints\n1 0 0 0\n2 1 0 0\n3 0 2 0\n4 0 0 3\n"
+        + "Triangles\n1 7 1 3 2\n2 7 1 2 4\n3 7 2 3 4\n4 7 3 1 4")]
+    [InlineData(
+        "#\n4 triangles\nTriangles\n1 0 0 0 0 2 0 1 0 0\n2 0 0 0 1 0 0 0 0 3\n3 1 0 0 0 2 0 0 0 3\n4 0 2 0 0 0 0 0 0 3\n")]
     public void A_SPARTA_surface_reads_with_points_with_types_and_with_coordinates(string text)
     {
         Assert.Equal(1, Volume(Load(text)), 1e-12);
@@ -106,8 +110,10 @@ public sealed class MeshFileTests : MeshOnDisk
         AssertRefused("empty", () => Load(""));
         AssertRefused("empty", () => Load("solid nothing\nendsolid nothing"));
         AssertRefused("empty", () => Load(Array.Empty<Triangle>().ToBinaryStl()));
-        AssertRefused("none of its triangles has an area", () => Load(new Triangle[] { new(Zero, X, 2 * X), new(X, X, Y) }.ToAsciiStl()));
-        AssertRefused("triangle 1 has a corner that is not finite", () => Load(new Triangle[] { new(Zero, X, double.NaN * Y) }.ToBinaryStl()));
+        AssertRefused(
+            "none of its triangles has an area", () => Load(new Triangle[] { new(Zero, X, 2 * X), new(X, X, Y) }.ToAsciiStl()));
+        AssertRefused("triangle 1 has a corner that is not finite", () =>
+            Load(new Triangle[] { new(Zero, X, double.NaN * Y) }.ToBinaryStl()));
         AssertRefused("damaged", () => Load([.. Binary, .. Binary[84..]]));
         AssertRefused("longer than 4096", () => Load("solid " + new string('a', 5000)));
         AssertRefused("no such file", () => MeshFile.Load(FilePath + ".none", 1, null, Z, 0, Zero, Notes));

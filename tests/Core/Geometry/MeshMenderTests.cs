@@ -18,7 +18,8 @@ public sealed class MeshMenderTests : MeshOnDisk
     [Fact]
     public void Stored_normals_count_for_nothing()
     {
-        Assert.Equal(8, Volume(Load(Cube().ToAsciiStl().Replace("normal 1", "normal -1").Replace("normal 0 1", "normal 0 0"))), 1e-12);
+        Assert.Equal(
+            8, Volume(Load(Cube().ToAsciiStl().Replace("normal 1", "normal -1").Replace("normal 0 1", "normal 0 0"))), 1e-12);
         AssertNotes("ignored 4 stored normals");
     }
 
@@ -38,7 +39,8 @@ public sealed class MeshMenderTests : MeshOnDisk
         Triangle[] inward = [.. Cube().Skip(2).Select((triangle, index) => index == 0 ? triangle : triangle.Flipped())];
         File.WriteAllText(FilePath, inward.ToAsciiStl());
         TriangleMesh mesh = MeshFile.Load(FilePath, 0.5, null, Z, 0, 10 * X, Notes);
-        Assert.All(Enumerable.Range(0, 10), index => Assert.True((mesh[index].Centroid - 10 * X).Dot(mesh[index].AreaVector) < 0));
+        Assert.All(
+            Enumerable.Range(0, 10), index => Assert.True((mesh[index].Centroid - 10 * X).Dot(mesh[index].AreaVector) < 0));
         AssertNotes("turned 1 of 10", "4 open edges, one of them at (9.5, ");
     }
 

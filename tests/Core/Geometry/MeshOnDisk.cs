@@ -18,7 +18,8 @@ public abstract class MeshOnDisk : IDisposable
 
     /// <summary>By the divergence theorem, so it is right only if every triangle faces outward.</summary>
     internal static double Volume(TriangleMesh mesh) =>
-        Enumerable.Range(0, mesh.Count).Sum(index => (mesh[index].A - new Vector3D(0.3, 0.2, 0.1)).Dot(mesh[index].AreaVector) / 3);
+        Enumerable.Range(0, mesh.Count).Sum(
+            index => (mesh[index].A - new Vector3D(0.3, 0.2, 0.1)).Dot(mesh[index].AreaVector) / 3);
 
     internal TriangleMesh Load(string text, string? solid = null) => Load(Encoding.UTF8.GetBytes(text), solid);
 

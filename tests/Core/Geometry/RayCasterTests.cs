@@ -23,7 +23,8 @@ public class RayCasterTests
         {
             Scene scene = Of(shape);
             Vector3D velocity = 4 / scene.Length * X;
-            Sight entry = scene.Cast(scene.ToScene(new(-3, 0.6, 0)), velocity), exit = scene.Cast(scene.ToScene(0.6 * Y), velocity);
+            Sight entry = scene.Cast(scene.ToScene(new(-3, 0.6, 0)), velocity);
+            Sight exit = scene.Cast(scene.ToScene(0.6 * Y), velocity);
             Assert.Equal((3 - x) / 4, entry.Distance, 1e-14);
             Assert.Equal(x / 4, exit.Distance, 1e-14);
             Assert.Equal((0, outsideIsBack, 0, insideIsBack), (entry.Surface, entry.Back, exit.Surface, exit.Back));
@@ -43,7 +44,8 @@ public class RayCasterTests
     public void An_annulus_stops_only_the_rays_between_its_radii(double radius, int surface)
     {
         Scene scene = Of(Shape.Disc(Zero, 5 * Z, 1, 0.5));
-        Sight front = scene.Cast(scene.ToScene(new(radius, 0, 1)), -1 * Z), back = scene.Cast(scene.ToScene(new(0, radius, -1)), Z);
+        Sight front = scene.Cast(scene.ToScene(new(radius, 0, 1)), -1 * Z);
+        Sight back = scene.Cast(scene.ToScene(new(0, radius, -1)), Z);
         Assert.Equal((surface, false, surface, surface == 0), (front.Surface, front.Back, back.Surface, back.Back));
     }
 
@@ -108,7 +110,8 @@ public class RayCasterTests
     {
         var random = new Random(3);
         Triangle Shard(Vector3D at, double size) => new(at, at + size * random.Direction(), at + size * random.Direction());
-        Triangle[] shards = [.. Enumerable.Range(0, 600).Select(_ => Shard(random.NextDouble() * random.Direction(), random.NextDouble()))];
+        Triangle[] shards =
+            [.. Enumerable.Range(0, 600).Select(_ => Shard(random.NextDouble() * random.Direction(), random.NextDouble()))];
         Scene whole = Of(shards.ToShape(GasSide.Both)), apart = Of([.. shards.Chunk(1).Select(one => one.ToShape(GasSide.Both))]);
         int hits = 0;
         for (int ray = 0; ray < 2000; ray++)
@@ -122,6 +125,21 @@ public class RayCasterTests
         Assert.InRange(hits, 500, 1900);
     }
 
+    [Fact]
+    public void A_trail_remembers_a_waiting_child_on_every_level_of_the_deepest_hierarchy()
+    {
+        const int LastNode = MeshFile.MostTriangles / 4;
+        Trail<Scalar> trail = default;
+        int Step(int node, int met) =>
+            trail.Advance(Scalar.Bits(node), Scalar.Bits(met), out Scalar next) == 0 ? -1 : Lanes<Scalar>.Whole(next, 0);
+
+        for (int level = 0; level < Bvh.MostLevels; level++)
+            Assert.Equal(8 * (LastNode - level) + 7, Step(LastNode - level, 1 << 7 | 1 << level % 7));
+        for (int level = Bvh.MostLevels - 1; level >= 0; level--)
+            Assert.Equal(8 * (LastNode - level) + level % 7, Step(0, 0));
+        Assert.Equal(-1, Step(0, 0));
+    }
+
     [Theory]
     [InlineData(0, 1)]
     [InlineData(1, 0)]
@@ -133,7 +151,8 @@ public class RayCasterTests
         Assert.Equal(first, InGas(pair.Cast(0.1 * normal, -1 * direction)).Surface);
         Assert.Equal(second, InGas(pair.Cast(-0.1 * normal, direction)).Surface);
 
-        foreach (Shape wall in new[] { Shape.Box(Vector3D.All(-1), Vector3D.All(1), GasSide.Inside), SampleMeshes.Cube().ToShape(GasSide.Inside) })
+        Shape box = Shape.Box(Vector3D.All(-1), Vector3D.All(1), GasSide.Inside);
+        foreach (Shape wall in new[] { box, SampleMeshes.Cube().ToShape(GasSide.Inside) })
         {
             Shape[] parts = [Shape.Disc(Z, -1 * Z, 0.5), wall];
             Scene chamber = Of(parts[first], parts[second]);

@@ -14,7 +14,8 @@ internal static class SampleScenes
     private static readonly Func<Vector3D, Vector3D> Tilt = MeshFile.Rotation(new(1, 2, 3), 0.7);
 
     /// <summary>Scenes from which no flight can escape.</summary>
-    public static TheoryData<string> ClosedNames => ["tube", "orifice", "ball in box", "can in sphere", "plates", "meshes", "wedge"];
+    public static TheoryData<string> ClosedNames =>
+        ["tube", "orifice", "ball in box", "can in sphere", "plates", "meshes", "wedge"];
 
     public static Scene Closed(string name) => name switch
     {
@@ -22,7 +23,8 @@ internal static class SampleScenes
         "orifice" => Of(
         [
             .. Can(Zero, Tilt(2 * X), 1, GasSide.Inside),
-            Shape.Disc(Tilt(X), Tilt(X), 1, 0.4), Shape.Disc(Tilt(X), Tilt(-1 * X), 1, 0.4), Shape.Disc(Tilt(X), Tilt(X), 0.4, 0, GasSide.Both),
+            Shape.Disc(Tilt(X), Tilt(X), 1, 0.4), Shape.Disc(Tilt(X), Tilt(-1 * X), 1, 0.4),
+            Shape.Disc(Tilt(X), Tilt(X), 0.4, 0, GasSide.Both),
         ]),
         "ball in box" => Of(Shape.Box(new(-1, -2, -3), new(2, 1, 1), GasSide.Inside), Shape.Sphere(Zero, 0.7, GasSide.Outside)),
         "can in sphere" => Of(
@@ -59,7 +61,8 @@ internal static class SampleScenes
     public static Patch Sample(this Scene scene, int surface, Random random)
     {
         scene.Caster<Scalar>().SamplePoint(
-            surface, random.NextDouble(), random.NextDouble(), random.NextDouble(), random.NextDouble(), out var point, out var normal);
+            surface, random.NextDouble(), random.NextDouble(), random.NextDouble(), random.NextDouble(),
+            out var point, out var normal);
         return new(point.Lane(0), normal.Lane(0));
     }
 

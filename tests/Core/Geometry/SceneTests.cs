@@ -12,7 +12,8 @@ public class SceneTests
         Shape.Cylinder(X, new(2, 2, 2), 0.5, GasSide.Inside),
         Shape.Sphere(Y, 2, GasSide.Outside),
         Shape.Box(Zero, new(1, 2, 3), GasSide.Inside),
-        SampleMeshes.Cube(2).Moved(v => new(Math.Pow(v.X + 1, 2) / 4, v.Y + 1, 3 * Math.Pow(v.Z + 1, 3) / 8)).ToShape(GasSide.Both),
+        SampleMeshes.Cube(2).Moved(v => new(Math.Pow(v.X + 1, 2) / 4, v.Y + 1, 3 * Math.Pow(v.Z + 1, 3) / 8))
+            .ToShape(GasSide.Both),
     ];
 
     [Theory]
@@ -25,7 +26,8 @@ public class SceneTests
     public void Drawn_points_and_the_quadrature_cover_the_same_area_evenly(int surface, double area, double meanSquareRadius)
     {
         (Scene scene, Random random) = (Of(Shapes), new(5));
-        Patch[] rule = [.. scene.Quadrature(surface)], drawn = [.. Enumerable.Range(0, 40_000).Select(_ => scene.Sample(surface, random))];
+        Patch[] rule = [.. scene.Quadrature(surface)];
+        Patch[] drawn = [.. Enumerable.Range(0, 40_000).Select(_ => scene.Sample(surface, random))];
         Assert.Equal(area, scene.Area(surface) * scene.Length * scene.Length, 1e-12);
         Assert.Equal(scene.Area(surface), rule.Sum(patch => patch.Area), 1e-11);
 
@@ -36,7 +38,8 @@ public class SceneTests
         }
 
         (Vector3D center, double radius) = scene.Bounds(surface);
-        double Skewed(Patch patch) => Math.Exp(patch.Normal.Dot(new(1, -0.5, 0.3))) * (0.1 + (patch.Point - center).Dot(new(1, 2, 3)));
+        double Skewed(Patch patch) =>
+            Math.Exp(patch.Normal.Dot(new(1, -0.5, 0.3))) * (0.1 + (patch.Point - center).Dot(new(1, 2, 3)));
         AssertMean(rule.Sum(patch => patch.Area * Skewed(patch)) / scene.Area(surface), Skewed);
         AssertMean(meanSquareRadius, patch => (scene.Length * (patch.Point - center)).Square);
         Assert.All(drawn, patch => Assert.InRange((patch.Point - center).Length, 0, radius + 1e-10));
@@ -56,7 +59,8 @@ public class SceneTests
     public void Scene_units_do_not_depend_on_size_or_place()
     {
         Vector3D far = new(1024, -2048, 512);
-        Scene near = Of(Can(Zero, 4 * X, 1, GasSide.Inside)), tiny = Of(Can(far, far + 4.0 / (1 << 20) * X, 1.0 / (1 << 20), GasSide.Inside));
+        Scene near = Of(Can(Zero, 4 * X, 1, GasSide.Inside));
+        Scene tiny = Of(Can(far, far + 4.0 / (1 << 20) * X, 1.0 / (1 << 20), GasSide.Inside));
         Assert.Equal((2 * X, 4.0), (near.Center, near.Length));
         Assert.Equal(near.Table, tiny.Table);
         Assert.NotEqual(near.Fingerprint, tiny.Fingerprint);
@@ -123,7 +127,8 @@ public class SceneTests
     {
         Scene orifice = Closed("orifice");
         Assert.All(Enumerable.Range(0, orifice.Count()), surface => Assert.Null(orifice.WhyCovered(surface)));
-        Assert.NotNull(Of(Shape.Cylinder(Zero, 3 * X, 1, GasSide.Inside), Shape.Cylinder(X, 2 * X, 1, GasSide.Inside)).WhyCovered(0));
+        Assert.NotNull(
+            Of(Shape.Cylinder(Zero, 3 * X, 1, GasSide.Inside), Shape.Cylinder(X, 2 * X, 1, GasSide.Inside)).WhyCovered(0));
     }
 
     [Fact]
@@ -146,9 +151,11 @@ public class SceneTests
     public void A_probe_on_a_wall_a_rim_or_a_corner_moves_into_the_gas()
     {
         var random = new Random(7);
-        Scene tube = Of(Can(-1 * X, X, 1, GasSide.Inside)), box = Of(Shape.Box(Vector3D.All(-1), Vector3D.All(1), GasSide.Inside));
+        Scene tube = Of(Can(-1 * X, X, 1, GasSide.Inside));
+        Scene box = Of(Shape.Box(Vector3D.All(-1), Vector3D.All(1), GasSide.Inside));
         Scene cube = Of(SampleMeshes.Cube(2).ToShape(GasSide.Inside));
-        Scene plates = Of(Shape.Plane(X, -1 * X), Shape.Plane(X, X), Shape.Box(Vector3D.All(-3), Vector3D.All(3), GasSide.Inside));
+        Scene plates =
+            Of(Shape.Plane(X, -1 * X), Shape.Plane(X, X), Shape.Box(Vector3D.All(-3), Vector3D.All(3), GasSide.Inside));
         foreach (Scene scene in new[] { tube, box, cube, plates })
         {
             foreach (Vector3D probe in new[] { X, Y, X + Y, 1.0000001 * X, 0.9999999 * X, scene == tube ? X - Z : X + Y + Z })

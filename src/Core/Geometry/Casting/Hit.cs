@@ -21,7 +21,9 @@ internal struct Hit<T> where T : unmanaged, ILane<T>
     /// <summary>A mask: the ray met the side that has no gas.</summary>
     public T Back;
 
-    /// <summary>Where the ray is a hair short of the surface, so that the next flight can start there; for a miss, its origin.</summary>
+    /// <summary>
+    /// Where the ray is a hair short of the surface, so that the next flight can start there; for a miss, its origin.
+    /// </summary>
     public Vec3<T> Point;
 
     /// <summary>

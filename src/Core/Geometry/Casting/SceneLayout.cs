@@ -31,7 +31,9 @@ internal static class SceneLayout
     /// <summary>1 for a disc raised from a wall. The few rays that get into the gap pass through its back.</summary>
     public const int Backless = 14;
 
-    /// <summary>A mesh's grid cells in a unit of length, where its nodes and triangles start, and its number of triangles.</summary>
+    /// <summary>
+    /// A mesh's grid cells in a unit of length, where its nodes and triangles start, and its number of triangles.
+    /// </summary>
     public const int CellsPerUnit = 6, Nodes = 7, Triangles = 8, TriangleCount = 9;
 
     /// <summary>A triangle is its three corners, then its entry in the <see cref="AliasTable"/> of areas.</summary>

@@ -27,7 +27,8 @@ internal static class SurfaceSampler<T, TTable> where T : unmanaged, ILane<T> wh
 
         double gas = table[at + GasSign];
         normal = (gas == 0 ? T.Select(heads, 1.0, -1.0) : gas) * normal;
-        point = point.Plus(T.MultiplyAdd(T.Abs(point.X) + T.Abs(point.Y) + T.Abs(point.Z), Tolerance.Rounding, Tolerance.Hair), normal);
+        T reach = T.Abs(point.X) + T.Abs(point.Y) + T.Abs(point.Z);
+        point = point.Plus(T.MultiplyAdd(reach, Tolerance.Rounding, Tolerance.Hair), normal);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -85,7 +86,8 @@ internal static class SurfaceSampler<T, TTable> where T : unmanaged, ILane<T> wh
         for (int lane = 0; lane < T.Width; lane++)
         {
             int slot = (int)T.Get(slots, lane);
-            int triangle = first + TriangleSize * AliasTable.Choose(slot, table[first + TriangleSize * slot + Alias], T.Get(coin, lane));
+            int triangle =
+                first + TriangleSize * AliasTable.Choose(slot, table[first + TriangleSize * slot + Alias], T.Get(coin, lane));
             T only = Lanes<T>.Only(lane);
             a = Vec3<T>.Select(only, Vec3<T>.Read(table, triangle), a);
             b = Vec3<T>.Select(only, Vec3<T>.Read(table, triangle + 3), b);

@@ -32,7 +32,8 @@ internal struct Trail<T> where T : unmanaged, ILane<T>
         Shift(push, pop, ref above, ref word4, word5);
         Shift(push, pop, ref above, ref word5, T.ShiftRight(newest, 32));
 
-        // A number's highest bit is its exponent alone, and twice that has the bit's place in the last three bits of its exponent.
+        // A number's highest bit is its exponent alone, and twice that has the bit's place in the last three
+        // bits of its exponent.
         T waiting = Children(top), highest = waiting & T.Bits(0x7FFL << 52);
         next = T.ShiftLeft(T.ShiftRight(top, Bvh.Fan), 3) | (T.ShiftRight(highest + highest, 52) & T.Bits(7));
         top ^= Lanes<T>.Pattern(highest);

@@ -30,7 +30,8 @@ internal readonly struct TriangleRays<T, TTable> where T : unmanaged, ILane<T> w
             Vec3<T> a = Corner(table, at), b = Corner(table, at + 3), c = Corner(table, at + 6);
             T ax = a.Dot(right), ay = a.Dot(up), bx = b.Dot(right), by = b.Dot(up), cx = c.Dot(right), cy = c.Dot(up);
 
-            // The products are compared, not subtracted: a fused subtraction would round an edge differently in its two triangles.
+            // The products are compared, not subtracted: a fused subtraction would round an edge differently in
+            // its two triangles.
             T anticlockwise = (ax * by >= ay * bx) & (bx * cy >= by * cx) & (cx * ay >= cy * ax);
             T clockwise = (ax * by <= ay * bx) & (bx * cy <= by * cx) & (cx * ay <= cy * ax);
             if ((T.Signs(anticlockwise ^ clockwise) >> lane & 1) != 0)

@@ -40,13 +40,16 @@ internal abstract class Figure
     /// <summary>Its point nearest to the given one, kept <see cref="Tolerance.Inset"/> from its edges.</summary>
     public abstract Patch NearestTo(Vector3D point);
 
-    /// <summary>Fills in its record, and its <see cref="BulkSize"/> entries of the table from <paramref name="bulk"/> on.</summary>
+    /// <summary>
+    /// Fills in its record, and its <see cref="BulkSize"/> entries of the table from <paramref name="bulk"/> on.
+    /// </summary>
     public abstract void Write(Span<double> record, double[] table, int bulk);
 
     protected static void Put(Span<double> entries, int at, Vector3D v) => (entries[at], entries[at + 1], entries[at + 2]) = v;
 
     /// <summary>A unit vector at right angles to another.</summary>
-    protected static Vector3D Perpendicular(Vector3D axis) => axis.Cross(Math.Abs(axis.X) < 0.6 ? new(1, 0, 0) : new(0, 1, 0)).Unit;
+    protected static Vector3D Perpendicular(Vector3D axis) =>
+        axis.Cross(Math.Abs(axis.X) < 0.6 ? new(1, 0, 0) : new(0, 1, 0)).Unit;
 
     /// <summary>Unit vectors evenly spaced around a unit axis.</summary>
     protected static IEnumerable<Vector3D> Spokes(Vector3D axis, int count) =>

@@ -24,7 +24,8 @@ internal sealed class PlaneFigure(Vector3D anchor, Vector3D normal) : Figure
     }
 }
 
-internal sealed class DiscFigure(Vector3D center, Vector3D normal, double radius, double innerRadius, bool raised = false) : Figure
+internal sealed class DiscFigure(
+    Vector3D center, Vector3D normal, double radius, double innerRadius, bool raised = false) : Figure
 {
     public override double Area => Math.PI * (radius - innerRadius) * (radius + innerRadius);
 
@@ -33,7 +34,8 @@ internal sealed class DiscFigure(Vector3D center, Vector3D normal, double radius
     public override IEnumerable<Patch> Patches() => [new(center, normal, Area)];
 
     public override IEnumerable<Patch> Landmarks() =>
-        Spokes(normal, 16).Select(spoke => new Patch(center + (radius - Tolerance.Nearby * (radius - innerRadius)) * spoke, normal));
+        Spokes(normal, 16).Select(
+            spoke => new Patch(center + (radius - Tolerance.Nearby * (radius - innerRadius)) * spoke, normal));
 
     public DiscFigure Raised(double height) => new(center + height * normal, normal, radius, innerRadius, raised: true);
 
@@ -61,7 +63,8 @@ internal sealed class BoxFigure(Extent box) : Figure
 
     public override IEnumerable<Patch> Patches() => OnEachFace(box.Center);
 
-    public override Patch NearestTo(Vector3D point) => OnEachFace(point).MinBy(face => (face.Point - point).Square) with { Area = 0 };
+    public override Patch NearestTo(Vector3D point) =>
+        OnEachFace(point).MinBy(face => (face.Point - point).Square) with { Area = 0 };
 
     public override void Write(Span<double> record, double[] table, int bulk)
     {

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Geometry;
 
-/// <summary>Named solids, each a list of facets: "facet normal …", "outer loop", three times "vertex …", "endloop", "endfacet".</summary>
+/// <summary>
+/// Named solids, each a list of facets: "facet normal …", "outer loop", three times "vertex …", "endloop", "endfacet".
+/// </summary>
 internal static class AsciiStl
 {
     public static void Read(TextLines lines, string? wanted, TriangleSoup soup, MeshLog log)
@@ -49,7 +51,8 @@ internal static class AsciiStl
 
     private static bool Ends(TextLines lines, string what) =>
         (lines.Is(0, "end") && lines.Is(1, what))
-        || (lines[0].StartsWith("end", StringComparison.OrdinalIgnoreCase) && lines[0][3..].Equals(what, StringComparison.OrdinalIgnoreCase));
+        || (lines[0].StartsWith("end", StringComparison.OrdinalIgnoreCase)
+            && lines[0][3..].Equals(what, StringComparison.OrdinalIgnoreCase));
 
     private static void Expect(TextLines lines, bool found, string expected)
     {

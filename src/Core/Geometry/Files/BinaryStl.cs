@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace BranchingBoltzmann.Geometry;
 
-/// <summary>80 bytes of anything, a count, and 50 bytes a triangle: a normal and three corners in single precision, and a colour.</summary>
+/// <summary>
+/// 80 bytes of anything, a count, and 50 bytes a triangle: a normal and three corners in single precision, and a colour.
+/// </summary>
 internal static class BinaryStl
 {
     private const int HeaderSize = 84, RecordSize = 50;
@@ -25,7 +27,8 @@ internal static class BinaryStl
         if (file.Length < size || file.Length >= size + RecordSize)
         {
             string state = file.Length < size ? "is cut short" : "is damaged";
-            throw log.Fault($"the file {state}, or is no STL: its {count:N0} triangles take {size:N0} bytes, but it has {file.Length:N0}");
+            throw log.Fault(
+                $"the file {state}, or is no STL: its {count:N0} triangles take {size:N0} bytes, but it has {file.Length:N0}");
         }
 
         if (count > MeshFile.MostTriangles)
@@ -51,7 +54,8 @@ internal static class BinaryStl
     private static long Size(ReadOnlySpan<byte> header) =>
         HeaderSize + (long)RecordSize * BinaryPrimitives.ReadUInt32LittleEndian(header[80..]);
 
-    private static Vector3D Vector(byte[] record, int at) => new(Number(record, at), Number(record, at + 4), Number(record, at + 8));
+    private static Vector3D Vector(byte[] record, int at) =>
+        new(Number(record, at), Number(record, at + 4), Number(record, at + 8));
 
     private static float Number(byte[] record, int at) => BinaryPrimitives.ReadSingleLittleEndian(record.AsSpan(at));
 }

@@ -46,7 +46,8 @@ internal static partial class SpartaSurface
         }
 
         if (!lines.Is(0, "Triangles"))
-            throw lines.Fault($"{(lines.Count == 0 ? "the file is cut short: " : "")}expected \"Triangles\" after {points.Count} points");
+            throw lines.Fault(
+                $"{(lines.Count == 0 ? "the file is cut short: " : "")}expected \"Triangles\" after {points.Count} points");
         Vector3D Corner(int column) => lines.Whole(column) is var number && number >= 1 && number <= points.Count
             ? points[number - 1]
             : throw lines.Fault($"there is no point {number}: they run from 1 to {points.Count}");
@@ -77,6 +78,7 @@ internal static partial class SpartaSurface
             throw lines.Fault($"{noun} {read + 1} of {count} needs {columns} numbers, but is {MeshLog.Quote(lines.From(0))}");
     }
 
-    [GeneratedRegex(@"(^|[\r\n])[^\S\r\n]*\d+[^\S\r\n]+(points|triangles|lines)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(^|[\r\n])[^\S\r\n]*\d+[^\S\r\n]+(points|triangles|lines)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex CountLine();
 }

@@ -45,8 +45,9 @@ internal sealed class TextLines(TextReader reader, MeshLog log)
 
     public Vector3D Point(int index) => new(Coordinate(index), Coordinate(index + 1), Coordinate(index + 2));
 
-    public ProblemException Fault(FormattableString cause) =>
-        log.Fault(Unfinished && Count > 0 && Number > 1 ? $"the file is cut short: {FormattableString.Invariant(cause)}" : cause, Number);
+    public ProblemException Fault(FormattableString cause) => Unfinished && Count > 0 && Number > 1
+        ? log.Fault($"the file is cut short: {FormattableString.Invariant(cause)}", Number)
+        : log.Fault(cause, Number);
 
     private double Coordinate(int index)
     {

@@ -74,7 +74,9 @@ internal static class MeshMender
         return WithoutPartitions(new Sheets(Keep(mesh, triangle => !repeats[triangle])), twoFaced, log);
     }
 
-    /// <summary>Where two solids touch, each brings the same face. It is an open sheet whose rim lies wholly on other sheets.</summary>
+    /// <summary>
+    /// Where two solids touch, each brings the same face. It is an open sheet whose rim lies wholly on other sheets.
+    /// </summary>
     private static Sheets WithoutPartitions(Sheets sheets, List<bool> twoFaced, MeshLog log)
     {
         bool[] stays = sheets.Closed();
@@ -93,7 +95,8 @@ internal static class MeshMender
         int[] open = [.. sheets.OpenEdges.Where(edge => mesh[edge / 3].Width > thinnest)];
         if (open.Length == 0)
             return;
-        Vector3D at = toMetres(0.5 * (mesh.Vertices[mesh.Corners[open[0]]] + mesh.Vertices[mesh.Corners[Rings.Following(open[0])]]));
+        Vector3D at =
+            toMetres(0.5 * (mesh.Vertices[mesh.Corners[open[0]]] + mesh.Vertices[mesh.Corners[Rings.Following(open[0])]]));
         string place = FormattableString.Invariant($"({at.X:G5}, {at.Y:G5}, {at.Z:G5}) m");
         log.Note($"has a hole or a free rim, with {MeshLog.Count(open.Length, "open edge")}, one of them at {place}");
     }

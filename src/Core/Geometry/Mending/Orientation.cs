@@ -4,7 +4,8 @@ namespace BranchingBoltzmann.Geometry;
 internal static class Orientation
 {
     /// <summary>
-    /// Rewinds triangles in place, and counts them. A closed sheet faces out of the solid, which is inward for the wall of a cavity.
+    /// Rewinds triangles in place, and counts them. A closed sheet faces out of the solid, which is inward for
+    /// the wall of a cavity.
     /// An open sheet has no inside, and faces as most of its area did.
     /// </summary>
     public static int Apply(Sheets sheets)

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Geometry;
 
-/// <summary>Finds equal edges or triangles. A ring is an array in which each item names the next equal one, and the last the first.</summary>
+/// <summary>
+/// Finds equal edges or triangles. A ring is an array in which each item names the next equal one, and the last the first.
+/// </summary>
 internal static class Rings
 {
     /// <summary>Edge i runs from corner i to the next corner of its triangle.</summary>
