@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using BranchingBoltzmann.Numerics;
 
 namespace BranchingBoltzmann.Statistics;
@@ -47,15 +48,14 @@ internal sealed record Extremes(double[] Highest, double[] Lowest)
     }
 
     /// <summary>Gathers the scores whose signed value passes the bar, and raises the bar whenever the buffer is full.</summary>
-    [MethodImpl(Hot.Stage), SkipLocalsInit]
+    [MethodImpl(Hot.Stage)]
     private static double[] Outermost(ReadOnlySpan<double> scores, double sign, double bar)
     {
         Span<double> found = stackalloc double[3 * Kept];
         int count = 0, width = Vector<double>.Count;
-        for (int start = 0; start < scores.Length; start += width)
+        for (int start = Skip(scores, 0, sign, bar); start < scores.Length; start = Skip(scores, start + width, sign, bar))
         {
             int end = Math.Min(start + width, scores.Length);
-            if (end - start == width && !Vector.GreaterThanAny(new Vector<double>(scores[start..]) * sign, new(bar))) continue;
             if (count + width > found.Length) (bar, count) = (MoveLargestFirst(found[..count], Kept), Kept);
             for (int row = start; row < end; row++)
             {
@@ -72,6 +72,19 @@ internal sealed record Extremes(double[] Highest, double[] Lowest)
         var outermost = new double[found.Length];
         for (int i = 0; i < outermost.Length; i++) outermost[i] = sign * found[^(i + 1)];
         return outermost;
+    }
+
+    /// <summary>The start of the next vector that has a score past the bar, or else of what follows the last whole one.</summary>
+    [MethodImpl(Hot.Stage)]
+    private static int Skip(ReadOnlySpan<double> scores, int start, double sign, double bar)
+    {
+        Vector<double> signs = new(sign), bars = new(bar);
+        foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(scores[Math.Min(start, scores.Length)..]))
+        {
+            if (Vector.GreaterThanAny(vector * signs, bars)) break;
+            start += Vector<double>.Count;
+        }
+        return start;
     }
 
     /// <summary>Quickselect, with no branch on the data. Returns the least of the <paramref name="count"/> largest.</summary>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using BranchingBoltzmann.Numerics;
+
 namespace BranchingBoltzmann.Statistics;
 
 /// <summary>A generalized Pareto law fitted to one side's outermost scores (Zhang and Stephens 2009).</summary>
@@ -55,6 +58,7 @@ internal readonly record struct ParetoTail(double Shape, int Count)
     }
 
     /// <summary>The mean of log(1 − θx), with one logarithm for eight factors; each is below 1e31.</summary>
+    [MethodImpl(Hot.Stage)]
     private static double MeanLog(ReadOnlySpan<double> excesses, double rate)
     {
         double sum = 0, product = 1;
