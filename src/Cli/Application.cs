@@ -44,6 +44,7 @@ internal static class Application
     private static int Dispatch(IReadOnlyList<string> args, Session session)
     {
         var root = new TopCommand();
+        if (args is ["help", ..]) args = [.. args.Skip(1), "--help"];
 
         // Without response files, a file name may start with '@'.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -52,6 +52,8 @@ public class BadInputTests
     [InlineData("trap --position 0,0,0 --time 1 --kappa -3", "--kappa", "negative")]
     [InlineData("trap --position 0,0,0 --time 1 --start cold", "--start", "maxwell")]
     [InlineData("trap --radius-above 1 --velocity 0,0,0 --time 1", "--velocity", "--radius-above")]
+    [InlineData("--seed 2 toy --time 1", "--seed", "after the command")]
+    [InlineData("toy --time 1 --strict=false", "--strict", "no value")]
     [InlineData("paper", "--out", "needed")]
     public void Bad_input_gets_one_line_with_the_option_and_the_cause(string line, string option, string cause) =>
         Bboltz.Line(line).AssertRefused(option, cause);

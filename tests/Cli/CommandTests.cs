@@ -45,6 +45,15 @@ public class CommandTests
     }
 
     [Fact]
+    public void Options_that_cannot_change_a_result_are_warned_of_and_the_run_goes_on()
+    {
+        const string Line = "toy --time 1 -n 1e4" + Quick;
+        var outcome = Bboltz.Line(Line + " --threads 1e6 --stack-depth 2 --generations 1");
+        Assert.Equal(Bboltz.Line(Line).Results[0].GetRawText(), outcome.Results[0].GetRawText());
+        Assert.All(["--threads", "--stack-depth", "--generations"], option => Assert.Contains("warning: " + option, outcome.Error));
+    }
+
+    [Fact]
     public void Numbers_are_the_same_in_every_locale()
     {
         const string Line = "bkw --velocity -1.5,0,0 --time 0.25,0.5 -n 2.5e3 --precision 0.001% --estimator paper --format ";
@@ -112,6 +121,7 @@ public class CommandTests
         {
             var help = Bboltz.Run(command.Name, "--help");
             Assert.Equal(0, help.ExitCode);
+            Assert.Equal(help, Bboltz.Run("help", command.Name));
             Assert.All(help.Out.Split(Environment.NewLine), line => Assert.True(line.Length <= 80, line));
             Assert.All(command.Options.Where(option => !option.Hidden), option => Assert.Contains(option.Name, help.Out));
             Assert.All(command.Examples, line => Assert.Empty(top.Parse(line.Split("bboltz ")[1].Split(" >")[0]).Errors));

@@ -8,7 +8,7 @@ internal sealed class BackendArguments
     public const string MethodTopic = "Method";
 
     private const string Topic = "Hardware";
-    private const int MostThreads = 4096, DeepestStack = 4096;
+    private const int DeepestStack = 4096;
 
     private readonly ValueOption<ulong> seed = new(
         "--seed", "n", "The same seed and count give the same bits, whatever the threads. Default 1.", Values.Seed)
@@ -27,7 +27,7 @@ internal sealed class BackendArguments
     { Topic = Topic };
 
     private readonly ValueOption<int?> threads = new(
-        "--threads", "n", "CPU threads. Default: all cores.", text => Values.Integer(text, 1, MostThreads))
+        "--threads", "n", "CPU threads. Default: all cores.", text => Values.Integer(text, 1, int.MaxValue))
     { Topic = Topic };
 
     private readonly ValueOption<int?> stackDepth = new(
@@ -54,6 +54,14 @@ internal sealed class BackendArguments
             Threads = threads.Read(parsed),
             StackDepth = stackDepth.Read(parsed),
         };
+
+        // Each thread has buffers of its own, and thousands of them would spend a whole run on setting up.
+        int useful = Math.Max(64, 4 * Environment.ProcessorCount);
+        if (options.Threads > useful)
+        {
+            session.Warn($"--threads: using {useful}, since there are {Environment.ProcessorCount} cores. The results are the same.");
+            options = options with { Threads = useful };
+        }
         if (options.Backend is BackendKind.Cpu or BackendKind.Reference)
         {
             string chosen = "--backend " + options.Backend.ToString().ToLowerInvariant();

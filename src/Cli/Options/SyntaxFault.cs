@@ -49,6 +49,10 @@ internal static class SyntaxFault
         if (word.Length > 1 && word[0] == '-' && !char.IsAsciiDigit(word[1]))
         {
             string name = word.Split('=')[0];
+            if (command.Options.Any(known => known.Name == name || known.Aliases.Contains(name)))
+            {
+                return $"{name} belongs after the command, {command.Name}.";
+            }
             return $"{command.Name} has no option {name}" + Hint(name, command.Options.Select(option => option.Name));
         }
         if (command.Subcommands.Count > 0)
@@ -56,9 +60,12 @@ internal static class SyntaxFault
             return $"'{word}' is not a command" + Hint(word, command.Subcommands.Select(sub => sub.Name));
         }
         var before = parsed.Tokens.TakeWhile(token => token.Value != word);
-        return before.LastOrDefault(token => token.Type == TokenType.Option) is { } option
-            ? $"'{word}' after {option.Value} is one value too many. Write a vector or a list with commas and no spaces."
-            : $"{command.Name} does not take '{word}'.";
+        return before.LastOrDefault(token => token.Type == TokenType.Option)?.Value switch
+        {
+            null => $"{command.Name} does not take '{word}'.",
+            var flag when command.Options.Any(known => known is Flag && known.Name == flag) => $"{flag} takes no value.",
+            var option => $"'{word}' after {option} is one value too many. Write a vector or a list with commas and no spaces.",
+        };
     }
 
     private static string Hint(string word, IEnumerable<string> known) =>

@@ -64,7 +64,7 @@ internal static class Values
             : throw Bad(text, "is not between 1 ms and 30 years");
     }
 
-    public static Vector3D Vector(string text) => text.Split(',') is [var x, var y, var z]
+    public static Vector3D Vector(string text) => text.Trim('[', ']', '(', ')').Split(',') is [var x, var y, var z]
         ? new(Number(x), Number(y), Number(z))
         : throw Bad(text, "is not a vector of three numbers, such as 3,0,0");
 
