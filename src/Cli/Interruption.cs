@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace BranchingBoltzmann.Cli;
 
-/// <summary>Turns Ctrl-C and SIGTERM into a cancellation, so that a run can save and print. A later signal ends the process.</summary>
+/// <summary>Turns Ctrl-C and SIGTERM into a cancellation, so that a run can save and print. A later signal kills.</summary>
 internal sealed class Interruption : IDisposable
 {
     // `timeout` and job launchers signal both a process and its group, so one request may arrive twice.

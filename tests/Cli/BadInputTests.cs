@@ -28,7 +28,7 @@ public class BadInputTests
     [InlineData("bkw --time 1 --velocity 1,0,0 --speed-above 2", "--velocity and --speed-above", "one of them")]
     [InlineData("bkw --velocity 1,0,0 --time 60", "time", "edges")]
     [InlineData("bkw --velocty 1,0,0 --time 1", "--velocty", "did you mean \"--velocity\"")]
-    [InlineData("bwk --time 1", "'bwk'", "did you mean \"bkw\"")]
+    [InlineData("tarp --time 1", "'tarp' is not a command", "did you mean \"trap\"")]
     [InlineData("toy --time 1 --majorant 0", "--majorant", "above 0")]
     [InlineData("toy --time 1 --majorant 2,5", "--majorant", "point")]
     [InlineData("toy --time 1 -n 0", "--realizations", "whole number")]

@@ -41,7 +41,8 @@ public class CommandTests
         Assert.Equal(
             [(0.1, 2), (0.1, 1), (0.2, 2), (0.2, 1), (0.3, 2), (0.3, 1.0)],
             results.Select(result => (Number(result, "time"), Number(result, "speedAbove"))));
-        Assert.Equal(Bboltz.Line("bkw --time 0.3 --speed-above 1 -n 1000" + Quick).Results[0].GetRawText(), results[5].GetRawText());
+        Assert.Equal(
+            Bboltz.Line("bkw --time 0.3 --speed-above 1 -n 1000" + Quick).Results[0].GetRawText(), results[5].GetRawText());
     }
 
     [Fact]
@@ -50,16 +51,17 @@ public class CommandTests
         const string Line = "toy --time 1 -n 1e4" + Quick;
         var outcome = Bboltz.Line(Line + " --threads 1e6 --stack-depth 2 --generations 1");
         Assert.Equal(Bboltz.Line(Line).Results[0].GetRawText(), outcome.Results[0].GetRawText());
-        Assert.All(["--threads", "--stack-depth", "--generations"], option => Assert.Contains("warning: " + option, outcome.Error));
+        Assert.All(
+            ["--threads", "--stack-depth", "--generations"], option => Assert.Contains("warning: " + option, outcome.Error));
     }
 
     [Fact]
     public void Numbers_are_the_same_in_every_locale()
     {
         const string Line = "bkw --velocity -1.5,0,0 --time 0.25,0.5 -n 2.5e3 --precision 0.001% --estimator paper --format ";
-        string[] Outputs() => [Bboltz.Line(Line + "csv").Out, Bboltz.Line(Line + "table").Out.Split(Environment.NewLine + Environment.NewLine)[0]];
+        string[] Outputs() => [Bboltz.Line(Line + "csv").Out, Bboltz.Line(Line + "table").Out.Split("Estimator")[0]];
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "−");
+        odd.NumberFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" };
         string[] usual = Outputs();
         var before = CultureInfo.CurrentCulture;
         try
@@ -110,7 +112,8 @@ public class CommandTests
         Assert.All(figures, svg => Assert.InRange(File.ReadAllLines(Path.ChangeExtension(svg, "csv")).Length, 20, 3000));
 
         // Each panel has one turned label, on its vertical axis.
-        static int Panels(string svg) => XDocument.Load(svg).Descendants().Attributes("transform").Count(a => a.Value.Contains("rotate(-90"));
+        static int Panels(string svg) =>
+            XDocument.Load(svg).Descendants().Attributes("transform").Count(a => a.Value.Contains("rotate(-90"));
     }
 
     [Fact]

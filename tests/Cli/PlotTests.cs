@@ -24,7 +24,8 @@ public class PlotTests
         var panels = ResultPlot.Of(results, PlotHints.Si).Panels;
 
         Assert.Equal(
-            ["time [s]", "speed above [m/s]", "position y [m]", "distance from position 0,0,0 [m]"], panels.Select(p => p.X.Label));
+            ["time [s]", "speed above [m/s]", "position y [m]", "distance from position 0,0,0 [m]"],
+            panels.Select(p => p.X.Label));
         Assert.Equal(["density [1/m³]", "fraction of molecules", "stress [Pa]", "density [1/m³]"], panels.Select(p => p.Y.Label));
         Assert.Equal([false, true, false, false], panels.Select(p => p.Y.Logarithmic));
         Assert.Equal(["xx", "xy"], panels[2].Series.Select(series => series.Name));
@@ -43,7 +44,8 @@ public class PlotTests
     public void A_users_name_stays_text()
     {
         string[] texts = Texts(Samples.Result(Density with { Name = Samples.AwkwardName }));
-        Assert.Contains(texts, text => text.Replace("\u200b", "").StartsWith("=SUM(A1), \"<b>\" & x^{2}\\u001b", StringComparison.Ordinal));
+        Assert.Contains(
+            texts, text => text.Replace("\u200b", "").StartsWith("=SUM(A1), \"<b>\" & x^{2}\\u001b", StringComparison.Ordinal));
     }
 
     [Theory]

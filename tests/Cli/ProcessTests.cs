@@ -45,5 +45,6 @@ public class ProcessTests
         Assert.Matches(@"4\.866\d+e-04", outcome.Out);
     }
 
-    private static Outcome Shell(string script) => BboltzProcess.Run(new ProcessStartInfo("sh", ["-c", script, BboltzProcess.Executable]));
+    private static Outcome Shell(string script) =>
+        BboltzProcess.Run(new ProcessStartInfo("sh", ["-c", script, BboltzProcess.Executable]));
 }

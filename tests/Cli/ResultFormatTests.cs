@@ -32,7 +32,8 @@ public class ResultFormatTests
             "name,quantity,component,time,positionX,positionY,positionZ,velocityX,velocityY,velocityZ,speedAbove,energyAbove,"
             + "radiusAbove,surface,mean,standardError,unit,realizations,exact,meanEdges,overflowed,estimator,verdict,reason,"
             + "generations,truncation,stoppedBy",
-            "shear,stress,xy,steady,-0.005,0,0.001,,,,,,,,-7.655E-06,3.1E-08,Pa,12345678901,,48.5,0,guided,trusted,,3,2E-09,max-time",
+            "shear,stress,xy,steady,-0.005,0,0.001,,,,,,,,-7.655E-06,3.1E-08,Pa,12345678901,,"
+            + "48.5,0,guided,trusted,,3,2E-09,max-time",
         ],
         Lines(ResultCsv.Of([Shear])));
 

@@ -19,8 +19,8 @@ public sealed class ResultPrinterTests : IDisposable
     public void Results_reach_standard_output_when_their_file_fails_at_the_end()
     {
         Directory.CreateDirectory(folder["gone"]);
-        using var printer = new ResultPrinter(
-            new(output, error, default), OutputFormat.Csv, new("--out", folder["gone/r.csv"]), new("--plot", folder["r.svg"]), false);
+        OutputFile file = new("--out", folder["gone/r.csv"]), plot = new("--plot", folder["r.svg"]);
+        using var printer = new ResultPrinter(new(output, error, default), OutputFormat.Csv, file, plot, strict: false);
         Directory.Delete(folder["gone"]);
 
         Assert.Equal(1, printer.Print(Samples.Solution(Samples.Result(Samples.Stress))));
@@ -63,6 +63,7 @@ public sealed class ResultPrinterTests : IDisposable
         {
             bar.Report(new() { Fraction = 0.25, Seconds = seconds, Realizations = 1_500_000, Probes = 4, FinishedProbes = 1 });
         }
-        Assert.Matches(drawn ? @"^\r\[#{5}\.{15}\]  25%  1m15s, 3m45s left  1.5e\+06 trees  1/4 done\r {60,80}\r$" : "^$", error.ToString());
+        Assert.Matches(
+            drawn ? @"^\r\[#{5}\.{15}\]  25%  1m15s, 3m45s left  1.5e\+06 trees  1/4 done\r {60,80}\r$" : "^$", error.ToString());
     }
 }

@@ -10,7 +10,8 @@ internal static class Samples
     public static ResultLabel Stress { get; } = new("shear", "stress", "Pa", Time: null) { Position = new(-0.005, 0, 1e-3) };
 
     public static Result Result(
-        ResultLabel label, double mean = -7.655e-6, double error = 3.1e-8, string? component = null, string? doubt = null) => new()
+        ResultLabel label, double mean = -7.655e-6, double error = 3.1e-8, string? component = null, string? doubt = null) =>
+        new()
         {
             Label = label,
             Component = component,

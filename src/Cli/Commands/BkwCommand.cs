@@ -37,8 +37,10 @@ internal sealed class BkwCommand : CliCommand
         double[] times = time.Require(parsed);
         var questions = SweepArguments.Either(parsed, velocity, speedAbove, Examples[0])
             ? SweepArguments.Combine(times, velocity.Require(parsed), velocity, (c, t) => PaperCases.Bkw(c, t, equilibrium))
-            : SweepArguments.Combine(times, speedAbove.Require(parsed), speedAbove, (c, t) => PaperCases.BkwTail(c, t, equilibrium));
-        return solve.Run(parsed, session, () => questions, hints: PlotHints.Bkw with { Exact = label => Exact(label, equilibrium) });
+            : SweepArguments.Combine(
+                times, speedAbove.Require(parsed), speedAbove, (c, t) => PaperCases.BkwTail(c, t, equilibrium));
+        var hints = PlotHints.Bkw with { Exact = label => Exact(label, equilibrium) };
+        return solve.Run(parsed, session, () => questions, hints: hints);
     }
 
     private static double Exact(ResultLabel label, bool equilibrium)

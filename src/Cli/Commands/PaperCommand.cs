@@ -10,7 +10,8 @@ internal sealed class PaperCommand : CliCommand
     private const long PapersCount = 10_000;
     private const string Page = "index.html";
 
-    private readonly ValueOption<string> folder = new("--out", "dir", "The folder for the figures. It is made if need be.", Values.Path);
+    private readonly ValueOption<string> folder = new(
+        "--out", "dir", "The folder for the figures. It is made if need be.", Values.Path);
 
     private readonly ValueOption<long> realizations = new(
         "--realizations", "n", "Trees for each point. Default 10000, as in the paper.", Values.Count, "-n");
@@ -59,7 +60,8 @@ internal sealed class PaperCommand : CliCommand
         }
         catch (Exception failure) when (OutputFile.IsFileFault(failure))
         {
-            throw folder.Fault(File.Exists(path) ? $"'{path}' is a file, not a folder." : $"cannot make '{path}': {failure.Message}");
+            if (File.Exists(path)) throw folder.Fault($"'{path}' is a file, not a folder.");
+            throw folder.Fault($"cannot make '{path}': {failure.Message}");
         }
         foreach (string name in names) new OutputFile(folder.Name, Path.Join(path, name)).Dispose();
     }

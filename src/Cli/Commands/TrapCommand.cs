@@ -19,7 +19,8 @@ internal sealed class TrapCommand : CliCommand
     private readonly ValueOption<double[]> radiusAbove = SweepArguments.Thresholds(
         "--radius-above", "Estimate the fraction of molecules farther than this from the centre (Algorithm 6)");
 
-    private readonly ValueOption<bool> start = SweepArguments.Start("the breathing mode, where f has zero variance (Algorithm 4).");
+    private readonly ValueOption<bool> start = SweepArguments.Start(
+        "the breathing mode, where f has zero variance (Algorithm 4).");
 
     private readonly ValueOption<double> kappa = new(
         "--kappa", "number", "The collision frequency for each unit of density. Default 3.", Values.NotNegative);
@@ -56,7 +57,8 @@ internal sealed class TrapCommand : CliCommand
         if (!SweepArguments.Either(parsed, position, radiusAbove, Examples[0]))
         {
             if (velocity.IsGiven(parsed)) throw velocity.Fault("--radius-above counts all velocities. Leave out one of the two.");
-            return SweepArguments.Combine(times, radiusAbove.Require(parsed), radiusAbove, (r, t) => PaperCases.TrapTail(trap, r, t));
+            return SweepArguments.Combine(
+                times, radiusAbove.Require(parsed), radiusAbove, (r, t) => PaperCases.TrapTail(trap, r, t));
         }
 
         Vector3D[] places = position.Require(parsed);

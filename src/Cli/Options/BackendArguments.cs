@@ -59,7 +59,7 @@ internal sealed class BackendArguments
         int useful = Math.Max(64, 4 * Environment.ProcessorCount);
         if (options.Threads > useful)
         {
-            session.Warn($"--threads: using {useful}, since there are {Environment.ProcessorCount} cores. The results are the same.");
+            session.Warn($"--threads: using {useful}, since there are {Environment.ProcessorCount} cores. No result changes.");
             options = options with { Threads = useful };
         }
         if (options.Backend is BackendKind.Cpu or BackendKind.Reference)

@@ -43,8 +43,8 @@ internal sealed class OutputArguments
 
         foreach (string input in inputs)
         {
-            if (SameFile(filePath, input)) throw file.Fault($"'{filePath}' is this run's input or checkpoint. Choose another file.");
-            if (SameFile(plotPath, input)) throw plot.Fault($"'{plotPath}' is this run's input or checkpoint. Choose another file.");
+            if (SameFile(filePath, input)) throw file.Fault($"'{filePath}' is this run's input or checkpoint.");
+            if (SameFile(plotPath, input)) throw plot.Fault($"'{plotPath}' is this run's input or checkpoint.");
         }
         if (SameFile(plotPath, filePath)) throw plot.Fault($"'{plotPath}' is also given to --out. Choose another file.");
 

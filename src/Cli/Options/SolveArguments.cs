@@ -97,7 +97,10 @@ internal sealed class SolveArguments
             Generations = generations.Read(parsed),
         };
         if (!HasNoSurfaces) return options;
-        if (options.Generations < SolveOptions.UnlimitedGenerations) session.Warn("--generations has no effect without surfaces.");
+        if (options.Generations < SolveOptions.UnlimitedGenerations)
+        {
+            session.Warn("--generations has no effect without surfaces.");
+        }
         return options with { Generations = null };
     }
 

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace BranchingBoltzmann.Cli.Options;
 
-/// <summary>Reads options' values, alike in every locale. Each throws a <see cref="FormatException"/> that gives the cause.</summary>
+/// <summary>Reads options' values, alike in every locale. A <see cref="FormatException"/> gives a fault's cause.</summary>
 internal static class Values
 {
     /// <summary>The most values that a list or a range may give, and the most results that lists may give together.</summary>
@@ -40,7 +40,8 @@ internal static class Values
         if (!TryNumber(percent ? bare[..^1] : bare, out double value)) throw Bad(text, "is not a share such as 0.5% or 0.005");
         double share = percent ? value / 100 : value;
         if (share is > 0 and < 1) return share;
-        throw Bad(text, "is not above 0 and under 100%" + (!percent && value is >= 1 and < 100 ? $"; did you mean {bare}%?" : ""));
+        string hint = !percent && value is >= 1 and < 100 ? $"; did you mean {bare}%?" : "";
+        throw Bad(text, "is not above 0 and under 100%" + hint);
     }
 
     /// <summary>Seconds, or a number with ms, s, m, h or d.</summary>
@@ -98,7 +99,7 @@ internal static class Values
 
     /// <summary>One of an enum's names, in any letter case.</summary>
     public static T Choice<T>(string text) where T : struct, Enum =>
-        (T)Enum.Parse(typeof(T), Word(text, Enum.GetNames<T>()), ignoreCase: true);
+        Enum.Parse<T>(Word(text, Enum.GetNames<T>()), ignoreCase: true);
 
     /// <summary>One of some words, in any letter case. It is returned in lower case.</summary>
     public static string Word(string text, params string[] words) => words.Contains(text.Trim(), StringComparer.OrdinalIgnoreCase)

@@ -28,7 +28,7 @@ internal sealed record Coordinate(string Name, string SiUnit, Func<ResultLabel, 
         _ => this == Time ? "steady" : "-",
     };
 
-    /// <summary>The measure's name and unit, and whatever all of its results share: "f [s³/m⁶], time 1, velocity 3,0,0".</summary>
+    /// <summary>The measure's name and unit, and what all its results share: "f [s³/m⁶], time 1, velocity 3,0,0".</summary>
     public static string Title(IReadOnlyList<Result> results, bool withUnit, int digits = 10)
     {
         var label = results[0].Label;

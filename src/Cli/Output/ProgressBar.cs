@@ -1,6 +1,6 @@
 namespace BranchingBoltzmann.Cli.Output;
 
-/// <summary>One line on a terminal's standard error, redrawn in place and erased at the end. Elsewhere it draws nothing.</summary>
+/// <summary>One line on a terminal's standard error, redrawn in place and erased at the end. Elsewhere, nothing.</summary>
 /// <remarks>It needs only a carriage return and never hides the cursor, so a killed run leaves the terminal as it was.</remarks>
 internal sealed class ProgressBar(Session session) : IProgress<SolveProgress>, IDisposable
 {
@@ -54,7 +54,8 @@ internal sealed class ProgressBar(Session session) : IProgress<SolveProgress>, I
     // The two spare blanks cover the ^C that a terminal echoes.
     private void Draw(string line)
     {
-        session.Tell(line.Length > 0 ? "\r" + line.PadRight(drawn) : $"\r{new string(' ', Math.Min(drawn + 2, session.ErrorWidth))}\r");
+        int width = Math.Min(drawn + 2, session.ErrorWidth);
+        session.Tell(line.Length > 0 ? "\r" + line.PadRight(drawn) : $"\r{new string(' ', width)}\r");
         drawn = line.Length;
     }
 }

@@ -49,9 +49,11 @@ internal static class Text
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString("f" + decimals, CultureInfo.InvariantCulture) : "-";
 
-    public static string Vector(Vector3D v, int digits = 10) => $"{Number(v.X, digits)},{Number(v.Y, digits)},{Number(v.Z, digits)}";
+    public static string Vector(Vector3D v, int digits = 10) =>
+        $"{Number(v.X, digits)},{Number(v.Y, digits)},{Number(v.Z, digits)}";
 
     // The ranges are the line and paragraph separators and the marks that reverse the direction of writing.
     private static bool IsUnprintable(char c) =>
-        char.IsControl(c) || char.IsSurrogate(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or >= '\ufffe';
+        char.IsControl(c) || char.IsSurrogate(c)
+            || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or >= '\ufffe';
 }

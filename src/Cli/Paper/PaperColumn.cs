@@ -32,8 +32,8 @@ internal sealed record PaperColumn(string Title, PlotAxis X, PlotAxis Y, double[
         errors.Add(Points("standard error", SeriesStyle.Circles, (r, x) => Percent(x, r.StandardError, r.Mean, r)));
         if (results.All(result => result.Exact is not null))
         {
-            var made = Points("error made", SeriesStyle.Triangles, (r, x) => Percent(x, r.Mean - r.Exact!.Value, r.Exact.Value, r));
-            errors.Add(made with { Color = 1 });
+            static PlotPoint Made(Result r, double x) => Percent(x, r.Mean - r.Exact!.Value, r.Exact.Value, r);
+            errors.Add(Points("error made", SeriesStyle.Triangles, Made) with { Color = 1 });
         }
 
         var sizes = new List<Series>();
@@ -53,7 +53,7 @@ internal sealed record PaperColumn(string Title, PlotAxis X, PlotAxis Y, double[
 
     // At t = 0 an estimate is exact, and has no error to draw on a log axis.
     private static PlotPoint Percent(double x, double error, double size, Result result) =>
-        new(x, Math.Abs(error / size) is > 1e-10 and var share ? 100 * share : double.NaN, Trusted: result.Verdict == Verdict.Trusted);
+        new(x, 100 * Math.Abs(error / size) is > 1e-8 and var y ? y : double.NaN, Trusted: result.Verdict == Verdict.Trusted);
 
     private Series Curve(string name, Func<double, double> value, SeriesStyle style = SeriesStyle.Line) =>
         Series.Curve(name, Places[0], Places[^1], value, style) with { Color = style == SeriesStyle.Dots ? 1 : Series.Ink };

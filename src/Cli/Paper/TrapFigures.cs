@@ -54,7 +54,8 @@ internal static class TrapFigures
     private static PaperColumn OverTime(double radius, string periods)
     {
         Vector3D r = new(radius, 0, 0), c = Trap.Epsilon * r;
-        return new($"f at radius {radius}", Periods, new("f"), Values.Sweep(periods), p => PaperCases.Trap(Trap, r, null, Math.Tau * p))
+        double[] places = Values.Sweep(periods);
+        return new($"f at radius {radius}", Periods, new("f"), places, p => PaperCases.Trap(Trap, r, null, Math.Tau * p))
         {
             References =
             [
@@ -71,6 +72,6 @@ internal static class TrapFigures
         Values.Sweep("0:5.5:0.5"),
         radius => PaperCases.TrapTail(Trap, radius, Math.Tau * periods))
     {
-        References = [("breathing mode", SeriesStyle.Dashes, radius => ClosedForms.BreathingTail(Trap, radius, Math.Tau * periods))],
+        References = [("breathing mode", SeriesStyle.Dashes, r => ClosedForms.BreathingTail(Trap, r, Math.Tau * periods))],
     };
 }

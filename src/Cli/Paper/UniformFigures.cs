@@ -7,18 +7,21 @@ namespace BranchingBoltzmann.Cli.Paper;
 /// <summary>Figures 2 to 7: the BKW mode and the toy model.</summary>
 internal static class UniformFigures
 {
-    private const string LateTimes = " Past t = 2.36 this estimator's variance is infinite, so its error bars cannot be believed.";
+    private const string LateTimes = " Past t = 2.36 the variance is infinite, so the error bars cannot be believed.";
 
     private static readonly PlotAxis
         Time = new($"time [{PlotHints.Bkw.Time}]"),
+        ToyTime = new($"time [{PlotHints.Toy.Time}]"),
         Velocity = new($"velocity x [{PlotHints.Bkw.Speed}]"),
         Threshold = new($"speed above [{PlotHints.Bkw.Speed}]");
+
+    private static readonly double[] Times = Values.Sweep("0:4:0.2"), Speeds = Values.Sweep("0:6:0.25");
 
     public static PaperFigure[] All() =>
     [
         new(2, "bkw-mode", "The BKW mode along an axis of velocity space, as it relaxes to equilibrium.")
         {
-            Curves = [new("The BKW mode", Velocity, new("f"), [Mode(0), Mode(1), Mode(2), Mode(4), Mode(8), Mode(double.PositiveInfinity)])],
+            Curves = [new("The BKW mode", Velocity, new("f"), Array.ConvertAll([0, 1, 2, 4, 8, double.PositiveInfinity], Mode))],
         },
         new(3, "bkw-over-time", "Algorithm 1: f over time, at speeds 0 and 3." + LateTimes)
         {
@@ -50,40 +53,41 @@ internal static class UniformFigures
         double.IsFinite(t) ? SeriesStyle.Line : SeriesStyle.Dashes);
 
     private static PaperColumn OverTime(double c) =>
-        new($"f at speed {c}", Time, new("f"), Values.Sweep("0:4:0.2"), t => PaperCases.Bkw(new(c, 0, 0), t))
+        new($"f at speed {c}", Time, new("f"), Times, t => PaperCases.Bkw(new(c, 0, 0), t))
         {
             References = Exact(t => ClosedForms.Bkw(c, t)),
             Edges = ClosedForms.BkwEdges,
         };
 
     private static PaperColumn OverVelocity(double t) =>
-        new($"f at time {t}", Velocity, new("f", Logarithmic: true), Values.Sweep("0:6:0.25"), c => PaperCases.Bkw(new(c, 0, 0), t))
+        new($"f at time {t}", Velocity, new("f", Logarithmic: true), Speeds, c => PaperCases.Bkw(new(c, 0, 0), t))
         {
             References = Exact(c => ClosedForms.Bkw(c, t)),
             Edges = _ => ClosedForms.BkwEdges(t),
         };
 
     private static PaperColumn TailOverTime(double c) =>
-        new($"Fraction faster than {c}", Time, new("fraction"), Values.Sweep("0:4:0.2"), t => PaperCases.BkwTail(c, t))
+        new($"Fraction faster than {c}", Time, new("fraction"), Times, t => PaperCases.BkwTail(c, t))
         {
             References = Exact(t => ClosedForms.BkwTail(c, t)),
             Edges = ClosedForms.BkwEdges,
         };
 
     private static PaperColumn Tail(double t) =>
-        new($"Speed tail at time {t}", Threshold, new("fraction", Logarithmic: true), Values.Sweep("0:6:0.25"), c => PaperCases.BkwTail(c, t))
+        new($"Speed tail at time {t}", Threshold, new("fraction", Logarithmic: true), Speeds, c => PaperCases.BkwTail(c, t))
         {
             References = Exact(c => ClosedForms.BkwTail(c, t)),
             Edges = _ => ClosedForms.BkwEdges(t),
         };
 
     private static PaperColumn Toy(double majorant, string times) =>
-        new($"Majorant {majorant}", new($"time [{PlotHints.Toy.Time}]"), new("f"), Values.Sweep(times), t => PaperCases.Toy(t, majorant))
+        new($"Majorant {majorant}", ToyTime, new("f"), Values.Sweep(times), t => PaperCases.Toy(t, majorant))
         {
             References = Exact(ClosedForms.Toy),
             RelativeDeviation = t => Math.Sqrt(ClosedForms.ToyVariance(t, majorant)) / ClosedForms.Toy(t),
             Edges = t => ClosedForms.ToyEdges(t, majorant),
         };
 
-    private static (string, SeriesStyle, Func<double, double>)[] Exact(Func<double, double> value) => [("exact", SeriesStyle.Line, value)];
+    private static (string, SeriesStyle, Func<double, double>)[] Exact(Func<double, double> value) =>
+        [("exact", SeriesStyle.Line, value)];
 }

@@ -27,7 +27,8 @@ internal sealed record Figure(IReadOnlyList<Panel> Panels, int Columns = 1)
 
     // With the workaround, text is placed without dominant-baseline, which some viewers ignore.
     private sealed class Canvas(Stream stream, int width, int height) : SvgRenderContext(
-        stream, width, height, true, new PdfRenderContext(1, 1, OxyColors.White), OxyColors.White, useVerticalTextAlignmentWorkaround: true)
+        stream, width, height, true, new PdfRenderContext(1, 1, OxyColors.White), OxyColors.White,
+        useVerticalTextAlignmentWorkaround: true)
     {
         // The viewer chooses the font, so leave room for a wide one.
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

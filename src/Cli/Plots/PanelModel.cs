@@ -14,8 +14,8 @@ internal sealed class PanelModel
     private const int LongestLabel = 68;
 
     // Okabe and Ito's colours, which stay apart with colour blindness.
-    private static readonly OxyColor[] Palette =
-        Array.ConvertAll(["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#7f7f7f"], OxyColor.Parse);
+    private static readonly OxyColor[] Palette = Array.ConvertAll(
+        ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#7f7f7f"], OxyColor.Parse);
 
     private static readonly OxyColor Ink = OxyColor.Parse("#333333"), Grid = OxyColor.Parse("#e6e6e6");
 

@@ -39,7 +39,8 @@ internal static class ResultPlot
             Result[] group = [.. groups[i].OrderBy(result => x(result.Label))];
             bool alone = groups.Count == 1;
             string? name = alone ? Estimate : i < MostNamedSeries ? NameOf(group[0], swept, Digits) : null;
-            if (ExactOf(group, x, hints, i == 0 ? "exact" : null) is { } exact) series.Add(exact with { Color = alone ? Series.Ink : i });
+            var exact = ExactOf(group, x, hints, i == 0 ? "exact" : null);
+            if (exact is not null) series.Add(exact with { Color = alone ? Series.Ink : i });
 
             // With no exact curve to follow, the eye needs a line to tell one series from the next.
             var style = alone || group[0].Exact is not null ? SeriesStyle.Circles : SeriesStyle.JoinedCircles;
@@ -63,7 +64,7 @@ internal static class ResultPlot
         series.Add(new(Estimate, SeriesStyle.Circles, [.. results.Select((r, i) => PointOf(r, i))]) { Color = 0 });
         var x = new PlotAxis(results[0].Component is null ? "measure" : "component")
         {
-            Categories = [.. results.Select(result => NameOf(result, swept, Digits) is { Length: > 0 } name ? name : result.Name)],
+            Categories = [.. results.Select(r => NameOf(r, swept, Digits) is { Length: > 0 } name ? name : r.Name)],
         };
         return new(title, x, y, series);
     }
@@ -105,7 +106,8 @@ internal static class ResultPlot
     }
 
     private static string NameOf(Result result, List<Coordinate> swept, int digits) =>
-        string.Join(", ", swept.Select(c => $"{c.Name} {c.Spell(result.Label, digits)}").Append(result.Component).OfType<string>());
+        string.Join(", ", swept.Select(c => $"{c.Name} {c.Spell(result.Label, digits)}")
+            .Append(result.Component).OfType<string>());
 
     // Tails get one as soon as they span a decade, and other positive quantities when they span four.
     private static bool NeedsLogAxis(Result[] results)
