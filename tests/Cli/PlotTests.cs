@@ -34,6 +34,17 @@ public class PlotTests
     }
 
     [Fact]
+    public void A_velocity_that_follows_the_position_makes_no_series()
+    {
+        var results = from t in new[] { 1.0, 2 }
+                      from x in new[] { 0.0, 1, 2 }
+                      select Samples.Result(new("f", "f", "1", t) { Position = new(x, 0, 0), Velocity = new(x / 5, 0, 0) });
+        var panel = Assert.Single(ResultPlot.Of([.. results], PlotHints.Trap).Panels);
+        Assert.Equal("position x [RMS radii]", panel.X.Label);
+        Assert.Equal(["time 1", "time 2"], panel.Series.Select(series => series.Name));
+    }
+
+    [Fact]
     public void Only_untrusted_points_are_marked()
     {
         Assert.DoesNotContain("hollow: not trusted", Texts(Samples.Result(Density, 1e20)));

@@ -57,6 +57,7 @@ internal sealed class PanelModel
             LegendSymbolLength = 22,
             LegendPadding = 4,
             LegendItemSpacing = 14,
+            LegendLineSpacing = 4,
             LegendMargin = 2,
         });
     }

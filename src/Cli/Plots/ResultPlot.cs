@@ -27,6 +27,12 @@ internal static class ResultPlot
         string quantity = results[0].Quantity == "fraction" ? "fraction of molecules" : results[0].Quantity;
         var y = new PlotAxis(WithUnit(quantity, results[0].Unit), NeedsLogAxis(results));
         var swept = Coordinate.All.Where(c => c.CountIn(results) > 1).ToList();
+
+        // A velocity that follows the position, as the trap's default does, is no sweep of its own.
+        if (results.DistinctBy(r => (r.Position, r.Velocity)).Count() == Coordinate.Position.CountIn(results))
+        {
+            swept.Remove(Coordinate.Velocity);
+        }
         var along = swept.Where(c => results.All(r => c.Value(r.Label) is not null)).Reverse().MaxBy(c => c.CountIn(results));
         if (along is null) return SideBySide(title, y, results, swept);
 
