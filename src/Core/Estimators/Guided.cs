@@ -7,7 +7,7 @@ namespace BranchingBoltzmann.Estimators;
 
 /// <summary>How the guided estimator spends its effort. No setting can bias it.</summary>
 /// <param name="Events">Events on the guide for each collision of a flight whose importance is 1.</param>
-/// <param name="RootLever">A root's importance for each unit of its weight times f.</param>
+/// <param name="RootLever">A root's importance for each unit of its weight times f; with 0, every root's is 1.</param>
 /// <param name="Splitting">The rate at which importance grows towards the past.</param>
 /// <param name="Doubt">The guide is exact at t = 0. Its relative error is taken as √(Doubt·t), up to 1.</param>
 /// <param name="LossShare">How much less a loss term is worth correcting than a gain term of its size.</param>
@@ -70,7 +70,8 @@ internal struct Guided<T, TGas>(Philox random, TGas gas, Window window) : IEstim
     public void Start(in Probe<T> probe, out GuidedFrame<T> frame)
     {
         Phase<T>.Create(probe.Position, probe.Velocity, probe.Time, out var phase);
-        Begin(phase, probe.Id, window.RootLever * probe.Weight, gas.Guide(phase, phase.Velocity), out frame);
+        T size = gas.Guide(phase, phase.Velocity);
+        Begin(phase, probe.Id, window.RootLever > 0 ? window.RootLever * probe.Weight : 1 / T.Max(size, 1e-280), size, out frame);
     }
 
     [MethodImpl(Hot.Stage)]

@@ -14,7 +14,7 @@ internal interface IGuidable
     /// <summary>The probe's squared speed in the equilibrium's thermal units if it may lie in a far tail, else 0.</summary>
     double TailSquare { get; }
 
-    /// <summary>The mean over roots of their weight times the guide.</summary>
+    /// <summary>The mean over roots of their weight times the guide; 0 to give every root the same importance.</summary>
     double GuideMean(Tuning tuning, Pilot pilot);
 
     /// <summary>The same mean of f, as a trial estimates it.</summary>
@@ -57,7 +57,7 @@ internal static class EstimatorChoice
         Tuning Levered(Tuning tuning)
         {
             double mean = question.GuideMean(tuning, pilot);
-            return tuning with { Window = tuning.Window with { RootLever = mean > 1e-270 ? 1 / mean : 1 } };
+            return tuning with { Window = tuning.Window with { RootLever = mean > 1e-270 ? 1 / mean : 0 } };
         }
 
         long steps = (long)(TrialSteps * Math.Clamp(age * age / 2, 1, 32));

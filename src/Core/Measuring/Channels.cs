@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Estimators;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Measuring;
+
+/// <summary>What a molecule at a root carries. Each root law says what the entries are; every score is linear in them.</summary>
+internal struct Features<T> where T : unmanaged, ILane<T>
+{
+    public T One;
+    public Vec3<T> A, B, C, D;
+    public T Last;
+}
+
+/// <summary>A matrix in a table that turns a root's <see cref="Features{T}"/> into the coefficients of its channels.</summary>
+internal readonly record struct Channels(int Start, int Count)
+{
+    /// <summary>Where each feature lies in a row.</summary>
+    public const int One = 0, A = 1, B = 4, C = 7, D = 10, Last = 13, Features = 14;
+
+    public static Channels Write(TableBuilder table, IReadOnlyCollection<double[]> rows)
+    {
+        var channels = new Channels(table.Next, rows.Count);
+        foreach (double[] row in rows) table.Add(row);
+        return channels;
+    }
+
+    /// <summary>The row that picks one feature.</summary>
+    public static double[] Unit(int feature)
+    {
+        double[] row = new double[Features];
+        row[feature] = 1;
+        return row;
+    }
+
+    [MethodImpl(Hot.Stage)]
+    public void Set<T, TTable, TRow>(TTable table, in Features<T> features, in T weight, ref TRow row)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+        where TRow : struct, IRow<T>
+    {
+        for (int channel = 0; channel < Count; channel++)
+        {
+            int at = Start + channel * Features;
+            T sum = features.One * table[at + One] + features.Last * table[at + Last]
+                + features.A.Dot(Vec3<T>.Read(table, at + A)) + features.B.Dot(Vec3<T>.Read(table, at + B))
+                + features.C.Dot(Vec3<T>.Read(table, at + C)) + features.D.Dot(Vec3<T>.Read(table, at + D));
+            row.Set(ScoreLayout.FirstCoefficientColumn + channel, weight * sum);
+        }
+    }
+}

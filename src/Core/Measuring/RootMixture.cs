@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Sampling;
+
+namespace BranchingBoltzmann.Measuring;
+
+/// <summary>A mixture of <see cref="PhaseGaussian"/>s in a table.</summary>
+internal readonly record struct RootMixture(int Start, int Count)
+{
+    private const int Share = 0, Peak = 1, X = 2, XWidth = 5, XSharpness = 8, V = 11, Slope = 14, VWidth = 17, VSharpness = 20, Size = 23;
+
+    public static RootMixture Write(TableBuilder table, IReadOnlyCollection<(PhaseGaussian Law, double Share)> laws)
+    {
+        static double Inverse(double variance) => variance > 0 ? 1 / Math.Sqrt(variance) : 0;
+        static double PeakOf(double variance) => variance > 0 ? 1 / Math.Sqrt(2 * Math.PI * variance) : 1;
+
+        var mixture = new RootMixture(table.Next, laws.Count);
+        double total = laws.Sum(one => one.Share);
+        foreach (var (law, share) in laws)
+        {
+            table.Add(share / total, law.Axes.Aggregate(share / total, (peak, axis) => peak * PeakOf(axis.XVariance) * PeakOf(axis.VVariance)));
+            Func<AxisGaussian, double>[] columns =
+            [
+                axis => axis.X, axis => Math.Sqrt(axis.XVariance), axis => Inverse(axis.XVariance),
+                axis => axis.V, axis => axis.Slope, axis => Math.Sqrt(axis.VVariance), axis => Inverse(axis.VVariance),
+            ];
+            foreach (var column in columns) table.Add(Vector3D.ByAxis(i => column(law.Axes[i])));
+        }
+        return mixture;
+    }
+
+    /// <summary>Draws a position and a velocity. Uses the first seven words.</summary>
+    [MethodImpl(Hot.Stage)]
+    public void Draw<T, TTable>(TTable table, in Draws<T> draws, ref Vec3<T> position, ref Vec3<T> velocity)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+    {
+        Laws.Normal(draws, out var across, out var along);
+        T pick = Laws.Uniform(draws.Second.C), below = 0;
+        for (int law = Start; law < Start + Count * Size; below += table[law + Share], law += Size)
+        {
+            var offset = Vec3<T>.Read(table, law + XWidth) * across;
+            var drawn = Vec3<T>.Read(table, law + V) + Vec3<T>.Read(table, law + Slope) * offset + Vec3<T>.Read(table, law + VWidth) * along;
+            position = Vec3<T>.Select(pick >= below, Vec3<T>.Read(table, law + X) + offset, position);
+            velocity = Vec3<T>.Select(pick >= below, drawn, velocity);
+        }
+    }
+
+    [MethodImpl(Hot.Stage)]
+    public T Density<T, TTable>(TTable table, in Vec3<T> position, in Vec3<T> velocity)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+    {
+        T sum = 0;
+        for (int law = Start; law < Start + Count * Size; law += Size)
+        {
+            sum += table[law + Peak] * Elementary.Exp(-0.5 * Distance(table, law, position, velocity));
+        }
+        return sum;
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private static T Distance<T, TTable>(TTable table, int law, in Vec3<T> position, in Vec3<T> velocity)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+    {
+        var offset = position - Vec3<T>.Read(table, law + X);
+        var peculiar = velocity - Vec3<T>.Read(table, law + V) - Vec3<T>.Read(table, law + Slope) * offset;
+        return (offset * Vec3<T>.Read(table, law + XSharpness)).Square + (peculiar * Vec3<T>.Read(table, law + VSharpness)).Square;
+    }
+}
