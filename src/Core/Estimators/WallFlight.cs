@@ -11,7 +11,11 @@ namespace BranchingBoltzmann.Estimators;
 /// <param name="Generations">Flights this many partners away from the root have no collisions.</param>
 /// <param name="Closure">Instead they relax towards the equilibrium, at this share of ν̂.</param>
 /// <param name="Enclosed">1 if a flight that meets no surface is lost.</param>
-internal readonly record struct WallLimits(double Generations, double Closure, int Enclosed);
+internal readonly record struct WallLimits(double Generations, double Closure, int Enclosed)
+{
+    /// <summary>The time of a steady state: longer than any flight, and shorter than a miss.</summary>
+    public const double Steady = 1e200;
+}
 
 /// <summary>f with three limits on generations at once (X: the tree's own; Y: one less; Z: two less), and any lost flight.</summary>
 internal struct WallValue<T> where T : unmanaged, ILane<T>
@@ -47,9 +51,6 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
     where TTable : struct, ITable
     where TOwn : unmanaged, IInitialDistribution
 {
-    /// <summary>The time of a steady state: longer than any flight, and shorter than a miss.</summary>
-    public const double Steady = 1e200;
-
     /// <summary>Below this survival a path's later events are dropped half of the time.</summary>
     private const double RouletteBelow = 0.25;
 

@@ -42,4 +42,16 @@ public sealed record Problem
     /// <exception cref="ProblemException">The text has faults.</exception>
     public static Problem Parse(string text, params string[] overrides) =>
         new ProblemReader("problem", "").Read(text, overrides, []);
+
+    internal Planning.OwnDistribution? Distribution { get; private init; }
+
+    /// <summary>This problem, starting from a distribution of your own.</summary>
+    /// <remarks>
+    /// <see cref="Initial"/> then only shapes the sampling: its parts must together be about as dense as the distribution, and
+    /// at least as wide in position and in velocity. Narrower parts give heavy-tailed scores, and a poor verdict.
+    /// </remarks>
+    /// <typeparam name="T">Its type, for which the walkers are compiled.</typeparam>
+    /// <param name="distribution">f at t = 0.</param>
+    public Problem WithInitialDistribution<T>(T distribution) where T : unmanaged, IInitialDistribution =>
+        this with { Distribution = new Planning.OwnDistribution<T>(distribution) };
 }

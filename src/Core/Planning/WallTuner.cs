@@ -1,0 +1,32 @@
+namespace BranchingBoltzmann.Planning;
+
+/// <summary>Chooses the sampling laws of a problem with surfaces, from trials one generation deep.</summary>
+internal static class WallTuner
+{
+    private const long TrialSteps = 1 << 16, MostSteps = 1 << 21;
+
+    /// <summary>The trial of the chosen laws; null if even a few paths are too long.</summary>
+    /// <param name="pilot">The question's pilot.</param>
+    /// <param name="model">The gas.</param>
+    /// <param name="references">How many references the root may choose from.</param>
+    /// <param name="tunes">False to keep the default laws.</param>
+    public static Trial? ChooseLaws(Pilot pilot, WalledModel model, int references, bool tunes)
+    {
+        var start = new Tuning
+        {
+            Guided = tunes,
+            Generations = 1,
+            OwnShare = model.IsMild ? 1 : 0.5,
+            Carleman = model.IsMild ? 0 : 0.5,
+            Reference = model.IsNearEquilibrium && references > 1 ? 1 : 0,
+        };
+        if (pilot.Try(start, TrialSteps, MostSteps) is not { } best) return null;
+        if (!tunes || model.IsAtEquilibrium) return best;
+
+        // A sample with no variance may only have missed a rare path, which says nothing of which reference is better.
+        var others = Enumerable.Range(0, references).Where(i => i != start.Reference).Select(i => start with { Reference = i });
+        if (best.Variance > 0) best = pilot.Best(best, others, TrialSteps);
+        if (model.IsMild) return best;
+        return pilot.Best(best, [best.Tuning with { OwnShare = 0.9 }, best.Tuning with { OwnShare = 0.08 }], TrialSteps);
+    }
+}

@@ -1,0 +1,119 @@
+using BranchingBoltzmann.Estimators;
+using BranchingBoltzmann.Geometry;
+using BranchingBoltzmann.Measuring;
+using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Physics;
+using BranchingBoltzmann.Sampling;
+using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
+
+namespace BranchingBoltzmann.Planning;
+
+/// <summary>A question about a gas among surfaces.</summary>
+internal sealed class WalledQuestion : ProblemQuestion
+{
+    private readonly Scene scene;
+    private readonly WalledModel model;
+    private readonly Lazy<Measurement> measurement;
+    private readonly double time;
+
+    public WalledQuestion(Setting setting, Scene scene, Measure measure, ResultLabel label) : base(setting, measure, label)
+    {
+        this.scene = scene;
+        time = label.Time / setting.Units.Time ?? WallLimits.Steady;
+        model = new(setting, scene, label.Time is null);
+        measurement = new(() => measure.Quantity.IsInGas()
+            ? new GasMeasurement(setting, measure, label, Survey())
+            : new SurfaceMeasurement(setting, scene, model, measure, label, time));
+    }
+
+    protected override Measurement Measurement => measurement.Value;
+
+    /// <summary>A moment may take off any reference. f and its tails take off none, since its integral there is not known.</summary>
+    private int References => Measurement is SurfaceMeasurement surface
+        ? surface.References.Count
+        : Measure.Quantity is Quantity.F or Quantity.Fraction ? 1 : model.References.Count;
+
+    public override Plan Plan(PlanRequest request, ITrialRunner trials)
+    {
+        var pilot = new Pilot(this, request.Seed, trials);
+        var laws = WallTuner.ChooseLaws(pilot, model, References, request.Estimator != EstimatorKind.Paper)
+            ?? throw new ProblemException(
+                $"{Subject}: flights bounce tens of thousands of times before they reach a reservoir, if they ever do. "
+                + "Check that the probe's part of the gas is open to one.");
+        var depth = Setting.Collides
+            ? new GenerationChoice(pilot, Measurement, model, request, Measure.Tolerance).Choose(laws, Refusal)
+            : new(laws with { Tuning = laws.Tuning with { Generations = SolveOptions.UnlimitedGenerations } }, 0);
+
+        int generations = depth.Trial.Tuning.Generations;
+        bool isLimited = generations != SolveOptions.UnlimitedGenerations;
+        return PlanOf(depth.Trial, model.IsAtEquilibrium || IsDeterministic()) with
+        {
+            Layout = LayoutOf(generations),
+            Generations = isLimited ? generations : null,
+            Contraction = depth.Contraction,
+            LostFlights = new(scene.Center, scene.Length),
+        };
+    }
+
+    public override TreeJob Job(Tuning tuning, Philox random)
+    {
+        var table = new TableBuilder();
+        var gas = model.Write(table, tuning);
+        var inGas = (Measurement as GasMeasurement)?.Write(table, tuning);
+        var onSurface = (Measurement as SurfaceMeasurement)?.Write(table, tuning);
+
+        // With a limit of 0 the tree still goes one generation deep, to measure what the limit leaves out.
+        int enclosed = Label.Time is null || scene.Encloses ? 1 : 0;
+        var limits = new WallLimits(Setting.Collides ? Math.Max(tuning.Generations, 1) : 0, tuning.Closure, enclosed);
+        var job = new Description(inGas, onSurface, gas, limits, table.ToArray(), scene.Table, LayoutOf(tuning.Generations), Setting.Units, random);
+        return OwnDistribution.Apply(Setting.Problem.Distribution, job);
+    }
+
+    private ScoreLayout LayoutOf(int generations) => Measurement.Layout with { Walls = true, ScoredValue = generations == 0 ? 1 : 0 };
+
+    /// <summary>f with no collisions and no wall that scatters draws no random number.</summary>
+    private bool IsDeterministic() =>
+        Measure.Quantity == Quantity.F && (time == 0 || (!Setting.Collides && Setting.Walls.All(wall => wall.Keeps * wall.Scatters == 0)));
+
+    private ProblemException Refusal(string cause) => new(FormattableString.Invariant(
+        $"{Subject}: {cause}. The Knudsen number is {model.Knudsen:G2}, and this method reaches down to about 1; use DSMC for denser flows."));
+
+    private Surroundings Survey()
+    {
+        var probe = scene.IntoGas(Setting.Position(Label.Position ?? default));
+        var beams = model.Initial.Select(part => part.Smoothed(_ => true)).Where(part => !part.IsUniform)
+            .Select(part => (Part: FreeFlight.At(part, default, probe, time), Share: 0.3));
+        var walls = model.IsMild ? [] : model.Sources.Select(source => (Part: source, Share: 0.7 / model.Sources.Count));
+        return new(
+            probe, time, [.. model.Cover().Concat(walls).Concat(beams).Select(one => (Surroundings.LawAt(probe, one.Part), one.Share))],
+            model.Equilibrium, [.. model.References.Select(part => part is null ? [] : new[] { part })], null);
+    }
+
+    private sealed record Description(
+        GasRootConstants? InGas, SurfaceRootConstants? OnSurface, WalledGasConstants Gas, WallLimits Limits,
+        double[] Table, double[] Scene, ScoreLayout Layout, Units Units, Philox Random) : IDistributionUser<TreeJob>
+    {
+        public TreeJob Use<TOwn>(TOwn own, int isOwn) where TOwn : unmanaged, IInitialDistribution => new Trees<TOwn>(this, own, isOwn);
+    }
+
+    private sealed class Trees<TOwn>(Description job, TOwn own, int isOwn) : TreeJob where TOwn : unmanaged, IInitialDistribution
+    {
+        public override ScoreLayout Layout => job.Layout;
+
+        public override double[] Table => job.Table;
+
+        public override double[] Meshes => job.Scene;
+
+        public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
+        {
+            var gas = new WalledGas<T, TTable, TOwn>(table, meshes, job.Gas, new(table, job.Gas.Initial, isOwn, own, job.Units));
+            TResult Create<TRoot>(TRoot root) where TRoot : struct, IRootLaw<T> =>
+                factory.Create<TRoot, WallFlight<T, TTable, TOwn>, WallFrame<T>, Collision<T>, WallValue<T>>(root, new(job.Random, gas, job.Limits));
+
+            return job.OnSurface is { } onSurface
+                ? Create(new SurfaceRoot<T, TTable>(job.Random, table, meshes, onSurface))
+                : Create(new GasRoot<T, TTable>(job.Random, table, job.InGas.GetValueOrDefault()));
+        }
+    }
+}
