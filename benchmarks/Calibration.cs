@@ -11,7 +11,8 @@ internal static class Calibration
     private const int DefaultSeeds = 40;
     private const double Period = 2 * Math.PI;
 
-    private static readonly SolveOptions Paper = new() { Estimator = EstimatorKind.Paper }, Guided = new() { Estimator = EstimatorKind.Guided };
+    private static readonly SolveOptions Paper = new() { Estimator = EstimatorKind.Paper };
+    private static readonly SolveOptions Guided = new() { Estimator = EstimatorKind.Guided };
 
     private static Case[] Cases() =>
     [
@@ -56,22 +57,24 @@ internal static class Calibration
             passed &= isAsRequired;
             trusted.AddRange(deviations.Select(deviation => (one.Options.Precision is not null, deviation)));
             int unreliable = results.Count(result => result.Verdict == Verdict.Unreliable);
-            Console.WriteLine($"| {one.Name} | {one.Settings} | {deviations.Length} of {seeds} | {unreliable} | {Coverage(deviations)} |{Mark(isAsRequired)}");
+            Print($"{one.Name} | {one.Settings} | {deviations.Length} of {seeds} | {unreliable}", deviations, isAsRequired);
         }
 
         foreach (bool stopsOnly in (bool[])[false, true])
         {
             double[] deviations = [.. trusted.Where(run => run.IsStop || !stopsOnly).Select(run => run.Deviation)];
-            bool isCovered = deviations.Count(deviation => deviation <= 2) >= 0.93 * deviations.Length && deviations.All(deviation => deviation <= 5);
+            bool isCovered = deviations.Count(deviation => deviation <= 2) >= 0.93 * deviations.Length
+                && deviations.All(deviation => deviation <= 5);
             passed &= isCovered;
-            Console.WriteLine($"| {(stopsOnly ? "all precision stops" : "all")} | | {deviations.Length} | | {Coverage(deviations)} |{Mark(isCovered)}");
+            Print($"{(stopsOnly ? "all precision stops" : "all")} | | {deviations.Length} |", deviations, isCovered);
         }
         return passed ? 0 : 1;
     }
 
     private static Question Bkw(double speed, double time) => PaperCases.Bkw(new(speed, 0, 0), time);
 
-    private static string Mark(bool passed) => passed ? "" : " FAILED";
+    private static void Print(string cells, double[] deviations, bool passed) =>
+        Console.WriteLine($"| {cells} | {Coverage(deviations)} |{(passed ? "" : " FAILED")}");
 
     private static string Coverage(double[] deviations) => deviations.Length == 0
         ? " | "
@@ -87,7 +90,7 @@ internal static class Calibration
         public (double Value, double Error)? Reference { get; init; }
 
         public string Settings => Options.Estimator.ToString().ToLowerInvariant()
-            + (Options.Precision is { } precision ? Invariant($", {100 * precision:G3} %") : Invariant($", {Options.Realizations:N0}"));
+            + (Options.Precision is { } share ? Invariant($", {100 * share:G3} %") : Invariant($", {Options.Realizations:N0}"));
 
         public Result Solve(int seed) =>
             Solver.Run([Question], Options with { Seed = (ulong)seed, Backend = BackendKind.Cpu }, new(), default).Results[0];
@@ -106,7 +109,8 @@ internal static class Calibration
 
         public override string Fingerprint => question.Fingerprint;
 
-        public override Plan Plan(PlanRequest request, ITrialRunner trials) => question.Plan(request, trials) with { KnownUnreliable = null };
+        public override Plan Plan(PlanRequest request, ITrialRunner trials) =>
+            question.Plan(request, trials) with { KnownUnreliable = null };
 
         public override TreeJob CreateJob(Plan plan, ulong seed) => question.CreateJob(plan, seed);
     }

@@ -14,7 +14,8 @@ internal static class LongRuns
     private const int Repeats = 3;
 
     private static readonly Question Bkw = PaperCases.Bkw(new(3, 0, 0), 1);
-    private static readonly SolveOptions Paper = new() { Estimator = EstimatorKind.Paper, Backend = BackendKind.Cpu, Threads = 1 };
+    private static readonly SolveOptions Paper =
+        new() { Estimator = EstimatorKind.Paper, Backend = BackendKind.Cpu, Threads = 1 };
 
     /// <param name="args">Any of statistics, threads, checkpoints and ranks; none for all.</param>
     public static int Run(string[] args)
@@ -32,7 +33,7 @@ internal static class LongRuns
     {
         var run = new QuestionRun(Bkw, 1, new(null, 1e-9, null, MayGiveUp: false), Shard.Whole);
         new Pilots(new(1, EstimatorKind.Paper, null, null, false), Walkers.Vectorized, 1).Plan([run], () => true, default);
-        var (range, bench) = (run.Take(1000), new Workbench(Walkers.Vectorized));
+        var (range, bench) = (run.Take(3000), new Workbench(Walkers.Vectorized));
         Stopwatch walking = new(), tallying = new();
         for (long block = 0; block < range.End; block++)
         {
@@ -43,8 +44,8 @@ internal static class LongRuns
             range.Deliver(block, Tally.Of(sheet, run.Earlier));
             tallying.Stop();
         }
-        Console.WriteLine(Invariant(
-            $"statistics and verdicts: {tallying.Elapsed / walking.Elapsed:P1} of the walk, at {walking.Elapsed.TotalNanoseconds / run.Realizations:F0} ns a tree"));
+        double share = tallying.Elapsed / walking.Elapsed, treeTime = walking.Elapsed.TotalNanoseconds / run.Realizations;
+        Console.WriteLine(Invariant($"statistics and verdicts: {share:P1} of the walk, at {treeTime:F0} ns a tree"));
     }
 
     private static void Threads()
@@ -52,8 +53,10 @@ internal static class LongRuns
         Question[] many = [.. Enumerable.Range(0, 400).Select(i => PaperCases.Bkw(new(i / 100.0, 0, 0), 1))];
         foreach (var (questions, count) in (ReadOnlySpan<(Question[], long)>)[([Bkw], 4_000_000), (many, 10_000)])
         {
-            double Seconds(int threads) => Solver.Run(questions, Paper with { Realizations = count, Threads = threads }, new(), default).Seconds;
-            Console.WriteLine(Invariant($"two threads against one, {questions.Length} results of {count:N0}: {Ratio(() => Seconds(1), () => Seconds(2)):F2} times"));
+            double Seconds(int threads) =>
+                Solver.Run(questions, Paper with { Realizations = count, Threads = threads }, new(), default).Seconds;
+            double gain = Ratio(() => Seconds(1), () => Seconds(2));
+            Console.WriteLine(Invariant($"two threads against one, {questions.Length} results of {count:N0}: {gain:F2} times"));
         }
     }
 
@@ -81,10 +84,13 @@ internal static class LongRuns
     private static void Ranks()
     {
         string program = Path.Join(AppContext.BaseDirectory, "bboltz");
-        string[] command = [program, .. "bkw --velocity 3,0,0 --time 2 --estimator paper --backend cpu -n 5e7 --format json --threads".Split(' ')];
-        foreach (string[] launcher in (string[][])[["mpirun.openmpi", "--allow-run-as-root", "--bind-to", "none"], ["mpirun.mpich"]])
+        const string Line = "bkw --velocity 3,0,0 --time 2 --estimator paper --backend cpu -n 5e7 --format json --threads";
+        string[] command = [program, .. Line.Split(' ')];
+        string[][] launchers = [["mpirun.openmpi", "--allow-run-as-root", "--bind-to", "none"], ["mpirun.mpich"]];
+        foreach (string[] launcher in launchers)
         {
-            double ratio = Ratio(() => ReportedSeconds([.. launcher, "-n", "2", .. command, "1"]), () => ReportedSeconds([.. command, "2"]));
+            double ratio =
+                Ratio(() => ReportedSeconds([.. launcher, "-n", "2", .. command, "1"]), () => ReportedSeconds([.. command, "2"]));
             Console.WriteLine(Invariant($"two one-thread ranks under {launcher[0]}: {ratio:F3} times the time of two threads"));
         }
 

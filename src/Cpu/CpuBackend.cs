@@ -14,7 +14,8 @@ internal sealed class CpuBackend(string name, Func<TreeJob, IBlockWalker> create
     public string Name => name;
 
     public string Device => string.Create(
-        CultureInfo.InvariantCulture, $"{RuntimeInformation.ProcessArchitecture} CPU, {team.Size} thread{(team.Size == 1 ? "" : "s")}");
+        CultureInfo.InvariantCulture,
+        $"{RuntimeInformation.ProcessArchitecture} CPU, {team.Size} thread{(team.Size == 1 ? "" : "s")}");
 
     public static CpuBackend Vectorized(int? threads) => new("cpu", Walkers.Vectorized, threads);
 
@@ -33,7 +34,8 @@ internal sealed class CpuBackend(string name, Func<TreeJob, IBlockWalker> create
                 {
                     long block = range.First + Interlocked.Increment(ref taken[i]) - 1;
                     if (block >= range.End) break;
-                    var sheet = bench.Walk(range.Job, range.FirstRealization(block), range.Size(block), long.MaxValue, cancellation);
+                    var sheet =
+                        bench.Walk(range.Job, range.FirstRealization(block), range.Size(block), long.MaxValue, cancellation);
                     if (sheet is null) return;
                     range.Deliver(block, Tally.Of(sheet, range.Sink.Earlier));
                 }

@@ -15,8 +15,10 @@ internal sealed class Pilots(PlanRequest request, Func<TreeJob, IBlockWalker> cr
         void Work(ThreadTeam helpers)
         {
             var trials = new TrialRunner(helpers, createWalker, cancellation);
-            for (int i; !cancellation.IsCancellationRequested && mayBegin() && (i = Interlocked.Increment(ref taken) - 1) < runs.Count;)
+            while (!cancellation.IsCancellationRequested && mayBegin())
             {
+                int i = Interlocked.Increment(ref taken) - 1;
+                if (i >= runs.Count) return;
                 try
                 {
                     runs[i].Start(runs[i].Question.Plan(request, trials), []);

@@ -26,8 +26,8 @@ internal sealed class TrialRunner(ThreadTeam team, Func<TreeJob, IBlockWalker> c
             for (int piece; (piece = Interlocked.Increment(ref taken) - 1) < tallies.Length;)
             {
                 long allowed = Volatile.Read(ref stepsLeft);
-                int start = piece * size;
-                if (allowed < 0 || bench.Walk(job, first + start, Math.Min(size, count - start), allowed, cancellation) is not { } sheet)
+                int start = piece * size, trees = Math.Min(size, count - start);
+                if (allowed < 0 || bench.Walk(job, first + start, trees, allowed, cancellation) is not { } sheet)
                 {
                     Volatile.Write(ref stepsLeft, -1);
                     return;

@@ -19,7 +19,11 @@ public static class Solver
 
     /// <summary>The part of an MPI rank other than 0 in the same solve.</summary>
     internal static void Serve(
-        Follower follower, IReadOnlyList<Question> questions, SolveOptions options, SolveContext context, CancellationToken cancellation)
+        Follower follower,
+        IReadOnlyList<Question> questions,
+        SolveOptions options,
+        SolveContext context,
+        CancellationToken cancellation)
     {
         using var backend = Open(options, context);
         follower.Serve(questions, options, backend, cancellation);

@@ -27,7 +27,10 @@ internal sealed class MergeCommand : CliCommand
 
     public override int Run(ParseResult parsed, Session session)
     {
-        if (parsed.GetValue(files) is not { Length: > 0 } paths) throw new ProblemException("merge needs one or more checkpoint files.");
+        if (parsed.GetValue(files) is not { Length: > 0 } paths)
+        {
+            throw new ProblemException("merge needs one or more checkpoint files.");
+        }
         if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } stray)
         {
             throw new ProblemException($"merge has no option '{stray}'. See `bboltz merge --help`.");

@@ -3,7 +3,9 @@ using BranchingBoltzmann.Solving.Ranks;
 
 namespace BranchingBoltzmann.Cli.Mpi;
 
-/// <summary>This process's part in a job that an MPI launcher started. Rank 0 runs the command and prints; the others serve it.</summary>
+/// <summary>
+/// This process's part in a job that an MPI launcher started. Rank 0 runs the command and prints; the others serve it.
+/// </summary>
 /// <param name="Cluster">The ranks.</param>
 /// <param name="Follower">Null on rank 0.</param>
 /// <param name="Interrupt">On rank 0: has the effect of Ctrl-C.</param>
@@ -17,7 +19,10 @@ internal sealed record MpiJob(ICluster Cluster, Follower? Follower, Action Inter
     public static int Run(string[] args, Session session)
     {
         var launcher = Launcher.Detect(Environment.GetEnvironmentVariable);
-        if (launcher is null || SlurmShard.TakesEachTask(args, Environment.GetEnvironmentVariable)) return Application.Run(args, session);
+        if (launcher is null || SlurmShard.TakesEachTask(args, Environment.GetEnvironmentVariable))
+        {
+            return Application.Run(args, session);
+        }
         try
         {
             var world = new MpiWorld(launcher);
@@ -33,7 +38,10 @@ internal sealed record MpiJob(ICluster Cluster, Follower? Follower, Action Inter
 
     private static int Lead(MpiWorld world, string[] args, Session session)
     {
-        if (LeavesCoresIdle(world.Place)) session.Warn("mpirun has bound the ranks to a few of the cores. Give it --bind-to none to use all.");
+        if (LeavesCoresIdle(world.Place))
+        {
+            session.Warn("mpirun has bound the ranks to a few of the cores. Give it --bind-to none to use all.");
+        }
         using var interruption = CancellationTokenSource.CreateLinkedTokenSource(session.Cancellation);
         var job = new MpiJob(world, null, interruption.Cancel, session.Warn);
         int exitCode = Application.Run(args, session with { Job = job, Cancellation = interruption.Token });
@@ -48,14 +56,16 @@ internal sealed record MpiJob(ICluster Cluster, Follower? Follower, Action Inter
     /// <summary>The job's exit status is rank 0's, which also says what went wrong here.</summary>
     private static int Follow(MpiWorld world, string[] args, Session session)
     {
+        const string Prefix = "error: ";
         var follower = new Follower(world);
         follower.Follow(() =>
         {
             var said = new StringWriter();
             var job = new MpiJob(world, follower, () => { }, text => session.Warn($"Rank {world.Rank}: {text}"));
             int exitCode = Application.Run(args, new(TextWriter.Null, said, session.Cancellation) { Job = job });
-            string[] errors = [.. said.ToString().Split(said.NewLine).Select(line => line.Split("error: ", 2)).Where(parts => parts is ["", _]).Select(parts => parts[1])];
-            return (exitCode == ExitCode.BadInput, errors.Length > 0 ? string.Join(' ', errors) : "It ended without joining the solve.");
+            var errors = said.ToString().Split(said.NewLine).Where(line => line.StartsWith(Prefix, StringComparison.Ordinal));
+            string text = string.Join(' ', errors.Select(line => line[Prefix.Length..]));
+            return (exitCode == ExitCode.BadInput, text is "" ? "It ended without joining the solve." : text);
         });
         return ExitCode.Done;
     }
@@ -64,5 +74,6 @@ internal sealed record MpiJob(ICluster Cluster, Follower? Follower, Action Inter
         OperatingSystem.IsLinux()
         && Environment.GetEnvironmentVariable("OMPI_MCA_orte_bound_at_launch") is not null
         && Environment.GetEnvironmentVariable("SLURM_JOB_ID") is null
-        && 2 * place.Count * place.Threads <= File.ReadLines("/proc/cpuinfo").Count(line => line.StartsWith("processor", StringComparison.Ordinal));
+        && 2 * place.Count * place.Threads
+            <= File.ReadLines("/proc/cpuinfo").Count(line => line.StartsWith("processor", StringComparison.Ordinal));
 }

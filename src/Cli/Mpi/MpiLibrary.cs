@@ -24,7 +24,8 @@ internal sealed unsafe class MpiLibrary
         Name = names.First(name => NativeLibrary.TryLoad(name, out _));
         library = NativeLibrary.Load(Name);
         probe = Export("MPI_Iprobe");
-        (world, bytes, anySource, sourceInStatus) = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint openMpiWorld)
+        bool isOpenMpi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint openMpiWorld);
+        (world, bytes, anySource, sourceInStatus) = isOpenMpi
             ? (openMpiWorld, Export("ompi_mpi_byte"), -1, 0)
             : (0x44000000, 0x4c00010d, -2, 2);
     }
@@ -56,7 +57,8 @@ internal sealed unsafe class MpiLibrary
     public nint StartSend(nint message, int length, int rank)
     {
         nint request = 0;
-        ((delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend"))(message, length, bytes, rank, Tag, world, &request);
+        ((delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend"))(
+            message, length, bytes, rank, Tag, world, &request);
         return request;
     }
 
@@ -85,7 +87,8 @@ internal sealed unsafe class MpiLibrary
         byte[] message = new byte[length];
         fixed (byte* into = message)
         {
-            ((delegate* unmanaged<byte*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(into, length, bytes, rank, Tag, world, status);
+            ((delegate* unmanaged<byte*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(
+                into, length, bytes, rank, Tag, world, status);
         }
         return (rank, message);
     }

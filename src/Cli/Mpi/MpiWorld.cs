@@ -24,7 +24,8 @@ internal sealed partial class MpiWorld : ICluster
                 $"The launcher started {launcher.Size} ranks, but {mpi.Name} sees {Size}: it belongs to another MPI. "
                 + $"Set {Launcher.Override} to the path of the launcher's own library.");
         }
-        Place = MachinePlace.Of(Rank, mpi.AllGather(new Seat(Hash(Environment.MachineName), Hash(AllowedCores())), Size), Environment.ProcessorCount);
+        var seats = mpi.AllGather(new Seat(Hash(Environment.MachineName), Hash(AllowedCores())), Size);
+        Place = MachinePlace.Of(Rank, seats, Environment.ProcessorCount);
     }
 
     public int Rank { get; }
@@ -56,7 +57,8 @@ internal sealed partial class MpiWorld : ICluster
     private static long Hash(string text) => BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     private static string AllowedCores() => OperatingSystem.IsLinux()
-        ? File.ReadLines("/proc/self/status").FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal), "")
+        ? File.ReadLines("/proc/self/status")
+            .FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal), "")
         : "";
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]

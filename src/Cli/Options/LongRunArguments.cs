@@ -75,6 +75,8 @@ internal sealed class LongRunArguments
     {
         if (text.Split('/') is not [var number, var count]) throw Values.Bad(text, "is not a part such as 2/8, or slurm");
         var part = new Shard(Values.Integer(number, 0, int.MaxValue), Values.Integer(count, 1, int.MaxValue));
-        return part.Number >= 1 && part.Number <= part.Count ? part : throw Values.Bad(text, $"is no part: they run from 1 to {part.Count}");
+        return part.Number >= 1 && part.Number <= part.Count
+            ? part
+            : throw Values.Bad(text, $"is no part: they run from 1 to {part.Count}");
     }
 }

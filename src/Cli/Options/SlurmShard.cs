@@ -3,12 +3,16 @@ using BranchingBoltzmann.Solving;
 
 namespace BranchingBoltzmann.Cli.Options;
 
-/// <summary>What <c>--shard slurm</c> stands for: a shard for each task of a job array, or else for each task of an srun.</summary>
+/// <summary>
+/// What <c>--shard slurm</c> stands for: a shard for each task of a job array, or else for each task of an srun.
+/// </summary>
 internal static class SlurmShard
 {
     private const string ArrayTask = "SLURM_ARRAY_TASK_ID", StepTasks = "SLURM_STEP_NUM_TASKS";
 
-    /// <summary>Whether this command line makes srun's tasks shards of their own, so that they must not join as MPI ranks.</summary>
+    /// <summary>
+    /// Whether this command line makes srun's tasks shards of their own, so that they must not join as MPI ranks.
+    /// </summary>
     public static bool TakesEachTask(string[] args, Func<string, string?> environment) =>
         environment(ArrayTask) is null
         && string.Join(' ', args).Replace('=', ' ').Contains("--shard slurm", StringComparison.OrdinalIgnoreCase);

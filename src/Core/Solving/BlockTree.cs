@@ -15,7 +15,9 @@ internal sealed class BlockTree(bool endsAtChecks = false)
 
     private readonly List<Subtree> parts = [];
 
-    /// <summary>The largest whole subtrees, in order. A block that was cut short stays apart, so that a longer run can redo it.</summary>
+    /// <summary>
+    /// The largest whole subtrees, in order. A block that was cut short stays apart, so that a longer run can redo it.
+    /// </summary>
     public IReadOnlyList<Subtree> Parts => parts;
 
     /// <summary>Whether the stopping rule looks at a run of this many blocks: 1, 2, … 16, 18, … 32, 36, …</summary>

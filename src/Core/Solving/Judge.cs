@@ -30,7 +30,9 @@ internal sealed class Judge
         for (int i = 0; i < readings.Length; i++) Components[i] = Weigh(i, readings[i]);
     }
 
-    /// <summary>The standard error that is enough: the precision of the largest component, or the tolerance; 0 if none is set.</summary>
+    /// <summary>
+    /// The standard error that is enough: the precision of the largest component, or the tolerance; 0 if none is set.
+    /// </summary>
     public double Target { get; }
 
     public Judgement[] Components { get; }
@@ -39,14 +41,15 @@ internal sealed class Judge
     private string Advice => (plan.Layout.Walls, label.Time, plan.Estimator) switch
     {
         (true, null, _) => "try fewer --generations or a thinner gas; DSMC suits denser flows",
-        (false, _, EstimatorKind.Paper) when label is { Quantity: "f", Velocity: null } => "try a larger --majorant, or a shorter time",
+        (false, _, EstimatorKind.Paper) when label is { Quantity: "f", Velocity: null } =>
+            "try a larger --majorant, or a shorter time",
         (false, _, EstimatorKind.Paper) => "try --estimator guided, or a shorter time",
         _ => "try a shorter time; DSMC suits longer ones",
     };
 
     private Judgement Weigh(int component, Reading reading)
     {
-        var (finding, reason) = Condemn(reading) ?? Signs(component, reading);
+        var (finding, reason) = Condemn(component, reading) ?? Signs(component, reading);
         if (finding is Finding.Healthy or Finding.Exact && Bias(component, reading) is { } bias)
         {
             (finding, reason) = (Finding.Truncated, bias);
@@ -64,16 +67,17 @@ internal sealed class Judge
         return new(reading, finding, reason is null ? lost : $"{lost}; also, {reason}");
     }
 
-    private (Finding, string?)? Condemn(Reading reading)
+    private (Finding, string?)? Condemn(int component, Reading reading)
     {
         if (tally.Series.Any(series => !double.IsFinite(series.Mean + series.M2)))
         {
             return (Finding.Hopeless, $"some scores are not finite numbers; {Advice}");
         }
         if (plan.KnownUnreliable is { } known) return (Finding.Hopeless, known);
-        if (reading.Truncation is { Diverges: true } && tally.Count >= FewestRealizations && !IsRounding(reading))
+        if (reading.Truncation is { Diverges: true } && tally.Count >= FewestRealizations && !IsRounding(component, reading))
         {
-            return (Finding.Hopeless, "each generation changes the result more than the one before: the gas is too dense; try DSMC");
+            return (Finding.Hopeless,
+                "each generation changes the result more than the one before: the gas is too dense; try DSMC");
         }
         return null;
     }
@@ -85,7 +89,7 @@ internal sealed class Judge
         if (reading.DivisorError > LargestDivisorError)
         {
             return (unusual == 0 ? Finding.EqualScores : Finding.Unsettled,
-                "this is a ratio, and the density that it divides by is not yet told from zero; run longer, or probe where there is gas");
+                "this is a ratio, and its divisor is not yet told from zero; run longer, or probe where there is gas");
         }
         if (unusual == 0 && tally.Count > 1 && (plan.ScoresAreExact || HasNoWeight(component))) return (Finding.Exact, null);
         if (tally.Count < FewestRealizations)
@@ -94,11 +98,13 @@ internal sealed class Judge
         }
         if (unusual == 0)
         {
-            return (Finding.EqualScores, Invariant($"all {tally.Count} scores are equal, so a rare event may have been missed; run longer"));
+            return (Finding.EqualScores,
+                Invariant($"all {tally.Count} scores are equal, so a rare event may have been missed; run longer"));
         }
         if (unusual < FewestUnusual)
         {
-            return (Finding.Unsettled, Invariant($"only {unusual} scores differ from the rest, and {FewestUnusual} are needed; run longer"));
+            return (Finding.Unsettled,
+                Invariant($"only {unusual} scores differ from the rest, and {FewestUnusual} are needed; run longer"));
         }
         var (finding, sign) = TailSigns.Read(tally, component, magnitude);
         return (finding, sign is null ? null : $"{sign}; {(finding == Finding.Hopeless ? "" : "run longer, or ")}{Advice}");
@@ -106,15 +112,17 @@ internal sealed class Judge
 
     private string? Bias(int component, Reading reading)
     {
-        var scaling = plan.Components[component];
-        double allowed = Math.Max(Math.Max(Target, reading.StandardError), Tally.Rounding * scaling.Scale * scaling.Magnitude);
-        if (reading.Truncation is not { Size: var size } || size <= allowed || IsRounding(reading)) return null;
+        double allowed = Math.Max(Target, reading.StandardError);
+        if (reading.Truncation is not { Size: var size } || size <= allowed || IsRounding(component, reading)) return null;
         string bound = Target > reading.StandardError ? "the precision asked for" : "the standard error";
         return Invariant($"stopping at generation {plan.Generations} leaves a bias of about {size:G2}, more than {bound}; ")
             + "try more --generations, or a --precision that allows it";
     }
 
-    private static bool IsRounding(Reading reading) => reading.Truncation?.Size <= Tally.Rounding * Math.Abs(reading.Mean);
+    private bool IsRounding(int component, Reading reading) => reading.Truncation?.Size
+        <= Tally.Rounding * Math.Max(Math.Abs(reading.Mean), Magnitude(plan.Components[component]));
+
+    private static double Magnitude(ComponentReading component) => component.Scale * component.Magnitude;
 
     /// <summary>
     /// All components score the same trees. One that stays at zero while another varies has a coefficient of zero, as the
@@ -122,5 +130,6 @@ internal sealed class Judge
     /// </summary>
     private bool HasNoWeight(int component) =>
         tally.Channel(component) is { Mean: 0, StandardError: 0 }
-        && Enumerable.Range(0, plan.Components.Count).Any(other => tally.Unusual(other, plan.Components[other].Magnitude) >= FewestUnusual);
+        && Enumerable.Range(0, plan.Components.Count)
+            .Any(other => tally.Unusual(other, plan.Components[other].Magnitude) >= FewestUnusual);
 }

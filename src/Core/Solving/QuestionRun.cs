@@ -2,7 +2,9 @@ using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Solving;
 
-/// <summary>The work on one question: its plan, the blocks scored so far, and whether they are enough. It is thread-safe.</summary>
+/// <summary>
+/// The work on one question: its plan, the blocks scored so far, and whether they are enough. It is thread-safe.
+/// </summary>
 internal sealed class QuestionRun(Question question, ulong seed, Limits limits, Shard shard) : IBlockSink
 {
     private readonly Lock gate = new();
@@ -53,7 +55,13 @@ internal sealed class QuestionRun(Question question, ulong seed, Limits limits, 
 
     /// <summary>The next blocks, up to so many.</summary>
     public BlockRange Take(long blocks) =>
-        new(job ??= question.CreateJob(Plan!, seed), Plan!, queue.Next, queue.Next + Math.Min(blocks, end - queue.Next), realizations, this);
+        new(
+            job ??= question.CreateJob(Plan!, seed),
+            Plan!,
+            queue.Next,
+            queue.Next + Math.Min(blocks, end - queue.Next),
+            realizations,
+            this);
 
     public void Add(Subtree subtree)
     {

@@ -41,7 +41,8 @@ internal readonly record struct Reading(
             moments[i] = channel.Mean + plan.MomentOffsets.ElementAtOrDefault(i);
             if (terms.Any(term => term.Powers[i] < 0))
             {
-                divisorError = Math.Max(divisorError, moments[i] == 0 ? double.PositiveInfinity : channel.StandardError / Math.Abs(moments[i]));
+                divisorError = Math.Max(
+                    divisorError, moments[i] == 0 ? double.PositiveInfinity : channel.StandardError / Math.Abs(moments[i]));
             }
         }
 

@@ -31,7 +31,9 @@ public enum StopReason
     /// <summary>The run was cancelled.</summary>
     Interrupted,
 
-    /// <summary>No count or time was set, and the precision was out of reach: the mean stays at zero, or the scores all equal.</summary>
+    /// <summary>
+    /// No count or time was set, and the precision was out of reach: the mean stays at zero, or the scores all equal.
+    /// </summary>
     Stalled,
 }
 

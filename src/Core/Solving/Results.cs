@@ -6,7 +6,7 @@ namespace BranchingBoltzmann.Solving;
 internal static class Results
 {
     private const string StalledAtZero =
-        "the mean cannot be told from zero, so no relative precision can be reached; set a tolerance, --realizations or --max-time";
+        "the mean cannot be told from zero, so no relative precision is in reach; set a tolerance, --realizations or --max-time";
 
     /// <param name="label">What was asked.</param>
     /// <param name="plan">Null if the pilot did not finish; the question then has one result, with no component.</param>
@@ -33,7 +33,9 @@ internal static class Results
                 StandardError = one?.Reading.StandardError ?? double.NaN,
                 Truncation = one?.Reading.Truncation?.Size,
                 Verdict = one?.Verdict ?? Verdict.Inconclusive,
-                Reason = one is null ? Nothing(plan, stoppedBy) : one.Reason ?? (stoppedBy == StopReason.Stalled ? StalledAtZero : null),
+                Reason = one is null
+                    ? Nothing(plan, stoppedBy)
+                    : one.Reason ?? (stoppedBy == StopReason.Stalled ? StalledAtZero : null),
                 StoppedBy = stoppedBy,
             };
         }

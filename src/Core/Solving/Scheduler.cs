@@ -3,7 +3,9 @@ namespace BranchingBoltzmann.Solving;
 /// <summary>Runs pilots, perhaps several at once.</summary>
 internal interface IPilots
 {
-    /// <summary>Starts each run with its plan, about in order, while <paramref name="mayBegin"/> holds and nothing cancels.</summary>
+    /// <summary>
+    /// Starts each run with its plan, about in order, while <paramref name="mayBegin"/> holds and nothing cancels.
+    /// </summary>
     void Plan(IReadOnlyList<QuestionRun> runs, Func<bool> mayBegin, CancellationToken cancellation);
 }
 
@@ -25,7 +27,10 @@ internal sealed class Scheduler(
             // Pilots may take half of the time that is left, so that a long list of questions still gets some answers.
             double pause = secondsLeft() / 2;
             var unplanned = runs.Where(run => run.Plan is null).ToList();
-            if (unplanned.Count > 0) pilots.Plan(unplanned, () => double.IsInfinity(pause) || secondsLeft() > pause, cancellation);
+            if (unplanned.Count > 0)
+            {
+                pilots.Plan(unplanned, () => double.IsInfinity(pause) || secondsLeft() > pause, cancellation);
+            }
 
             var ready = runs.Where(run => run is { IsOpen: true, Plan: not null }).ToList();
             if (ready.Count == 0 || cancellation.IsCancellationRequested) continue;

@@ -38,7 +38,9 @@ internal sealed class Solve : IDisposable
     /// <summary>When cancelled, it returns what there is. The checkpoint is saved however it ends.</summary>
     public Solution Run(IPilots pilots, IBackend local, CancellationToken cancellation)
     {
-        using var ranks = context.Cluster is { } cluster ? new ClusterBackend(cluster, local, runs, options, context.Interrupt) : null;
+        using var ranks = context.Cluster is { } cluster
+            ? new ClusterBackend(cluster, local, runs, options, context.Interrupt)
+            : null;
         var backend = ranks ?? local;
         try
         {
@@ -78,8 +80,12 @@ internal sealed class Solve : IDisposable
 
         // The time limit leaves out kernel compilation, so the deadline can move.
         using var timer = limits.MaxTime is null ? null : new Ticker(SecondsLeft, StopIfDue, stop);
-        using var reporter = context.Progress is null ? null : new Ticker(() => ProgressSeconds, () => ReportProgress(backend), stop);
-        using var saver = keeper is null ? null : new Ticker(() => context.CheckpointInterval.TotalSeconds, () => SaveOrWarn(backend), stop);
+        using var reporter = context.Progress is null
+            ? null
+            : new Ticker(() => ProgressSeconds, () => ReportProgress(backend), stop);
+        using var saver = keeper is null
+            ? null
+            : new Ticker(() => context.CheckpointInterval.TotalSeconds, () => SaveOrWarn(backend), stop);
         new Scheduler(runs, pilots, backend, () => Seconds(backend), SecondsLeft).Run(stop.Token);
         reporter?.Finish();
         saver?.Finish();
@@ -95,7 +101,8 @@ internal sealed class Solve : IDisposable
 
     private void ReportProgress(IBackend backend) => context.Progress?.Report(new()
     {
-        Fraction = Math.Min(1, Math.Max(runs.Sum(run => run.Fraction) / Math.Max(1, runs.Length), Seconds(backend) / limits.MaxTime?.TotalSeconds ?? 0)),
+        Fraction = Math.Min(1, Math.Max(
+            runs.Sum(run => run.Fraction) / Math.Max(1, runs.Length), Seconds(backend) / limits.MaxTime?.TotalSeconds ?? 0)),
         Seconds = Seconds(backend),
         Realizations = runs.Sum(run => run.Realizations),
         Probes = runs.Length,

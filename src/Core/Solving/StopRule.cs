@@ -2,10 +2,14 @@ using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Solving;
 
-/// <summary>Whether a question has had enough. It counts steps and never seconds, so that a seed fixes where a run stops.</summary>
+/// <summary>
+/// Whether a question has had enough. It counts steps and never seconds, so that a seed fixes where a run stops.
+/// </summary>
 internal static class StopRule
 {
-    /// <summary>The work that even an unreliable result gets, so that its number shows something: a fraction of a second.</summary>
+    /// <summary>
+    /// The work that even an unreliable result gets, so that its number shows something: a fraction of a second.
+    /// </summary>
     private const long TokenSteps = 1L << 23;
 
     /// <summary>The work after which a result that makes no headway is given up: some seconds.</summary>
@@ -16,6 +20,12 @@ internal static class StopRule
 
     /// <summary>An error this many times below the target has cost nine times the work; a verdict is not worth more.</summary>
     private const double Overshoot = 3;
+
+    /// <summary>
+    /// An event that N equal scores have missed moves their mean by about 1/N of its own size. A run stops once that is this far
+    /// below the precision.
+    /// </summary>
+    private const double EqualScoresMargin = 1000;
 
     /// <returns>Null to go on.</returns>
     public static StopReason? Decide(Judge judge, Tally tally, Limits limits)
@@ -40,7 +50,8 @@ internal static class StopRule
     private static StopReason? Decide(Judgement component, double target, bool isZero, Tally tally, Limits limits)
     {
         var reading = component.Reading;
-        bool isPrecise = target > 0 && reading.StandardError <= target, isOverdone = isPrecise && Overshoot * reading.StandardError <= target;
+        bool isPrecise = target > 0 && reading.StandardError <= target;
+        bool isOverdone = isPrecise && Overshoot * reading.StandardError <= target;
         bool isTired = limits.MayGiveUp && tally.Steps >= PatientSteps, isSpent = limits.MayGiveUp && tally.Steps >= LastSteps;
         return component.Finding switch
         {
@@ -51,6 +62,8 @@ internal static class StopRule
                 isPrecise && tally.Count >= Judge.FewestRealizations ? StopReason.Precision : null,
             Finding.Hopeless when tally.Steps >= TokenSteps => StopReason.Unreliable,
             Finding.Healthy or Finding.Truncated when isTired && isZero => StopReason.Stalled,
+            Finding.EqualScores when isPrecise && tally.Count * target >= EqualScoresMargin * Math.Abs(reading.Mean)
+                && reading.Mean != 0 => StopReason.Precision,
             Finding.EqualScores when isTired && tally.Count >= Judge.FewestRealizations => StopReason.Stalled,
             Finding.Unsettled when isOverdone && isTired && tally.Count >= Judge.FewestRealizations => StopReason.Precision,
             Finding.Unsettled when isSpent && isZero => StopReason.Stalled,

@@ -5,7 +5,9 @@ using System.Text.Json.Serialization;
 
 namespace BranchingBoltzmann.Solving;
 
-/// <summary>How plans and labels are kept in checkpoints and sent to ranks: by property name, with every bit of each number.</summary>
+/// <summary>
+/// How plans and labels are kept in checkpoints and sent to ranks: by property name, with every bit of each number.
+/// </summary>
 internal static class StoredJson
 {
     private static readonly JsonSerializerOptions Options = new()

@@ -13,7 +13,10 @@ internal static class SubtreeCodec
         {
             writer.Write(first);
             writer.Write((byte)level);
-            foreach (long count in (long[])[tally.Count, tally.Edges, tally.Steps, tally.Overflowed, tally.LostTrees]) writer.Write(count);
+            foreach (long count in (long[])[tally.Count, tally.Edges, tally.Steps, tally.Overflowed, tally.LostTrees])
+            {
+                writer.Write(count);
+            }
             writer.Write(tally.LostCode);
             foreach (var (mean, unit, m2, m3, m4) in tally.Series) Write(writer, [mean, unit, m2, m3, m4]);
             Write(writer, tally.CoMoments);
@@ -38,7 +41,8 @@ internal static class SubtreeCodec
         while (reader.BaseStream.Position < bytes.Length)
         {
             var (first, level, counts, lostCode) = (reader.ReadInt64(), reader.ReadByte(), Repeat(5, reader.ReadInt64), Number());
-            var series = Repeat(Tally.SeriesCount(layout), () => new CentralMoments(Number(), Number(), Number(), Number(), Number()));
+            var series =
+                Repeat(Tally.SeriesCount(layout), () => new CentralMoments(Number(), Number(), Number(), Number(), Number()));
             double[] coMoments = Repeat(Tally.CoMomentCount(layout), Number);
             var extremes = Repeat(layout.Components, () => new Extremes(Side(), Side()));
             subtrees.Add(new(first, level, new(layout, counts[0], series, coMoments, extremes)

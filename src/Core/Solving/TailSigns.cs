@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace BranchingBoltzmann.Solving;
 
-/// <summary>What the shape of the scores says of their error bar. The limits come from measured coverage over many seeds.</summary>
+/// <summary>
+/// What the shape of the scores says of their error bar. The limits come from measured coverage over many seeds.
+/// </summary>
 internal static class TailSigns
 {
     /// <summary>The Pareto shape from which the variance is infinite.</summary>
@@ -28,17 +30,16 @@ internal static class TailSigns
         if (unrest < Settled) return (Finding.Healthy, null);
 
         var tail = tally.Tail(component, magnitude);
-        string Shape(string verb) =>
-            Invariant($"the scores' tail {verb} too heavy for a finite variance (Pareto shape {tail.Shape:F2} ± {tail.Spread:F2}, limit 0.5)");
+        string Shape(string verb) => $"the scores' tail {verb} too heavy for a finite variance "
+            + Invariant($"(Pareto shape {tail.Shape:F2} ± {tail.Spread:F2}, limit {CriticalShape})");
         if (unrest >= Passable)
         {
-            return tally.Count >= FewestToCondemn && tail.Shape - 3 * tail.Spread > CriticalShape
-                ? (Finding.Hopeless, Shape("is"))
-                : (Finding.Unsettled, Invariant($"a few scores carry the error bar (variance of the variance {unrest:G2}, limit {Passable})"));
+            bool isHopeless = tally.Count >= FewestToCondemn && tail.Shape - 3 * tail.Spread > CriticalShape;
+            string sign = Invariant($"a few scores carry the error bar (variance of the variance {unrest:G2}, limit {Passable})");
+            return isHopeless ? (Finding.Hopeless, Shape("is")) : (Finding.Unsettled, sign);
         }
         if (tail.Shape + (unrest < Steady ? 0 : tail.Spread) >= CriticalShape) return (Finding.Unsettled, Shape("may be"));
-        return skewness < LargestSkewness
-            ? (Finding.Healthy, null)
-            : (Finding.Unsettled, Invariant($"the scores are too lopsided for so few (skewness of the mean {skewness:G2}, limit {LargestSkewness})"));
+        if (skewness < LargestSkewness) return (Finding.Healthy, null);
+        return (Finding.Unsettled, Invariant($"the mean is still lopsided (skewness {skewness:G2}, limit {LargestSkewness})"));
     }
 }

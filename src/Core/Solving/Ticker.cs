@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace BranchingBoltzmann.Solving;
 
-/// <summary>Does a chore at intervals on a thread of its own, so that it is done even while every walker is inside a huge tree.</summary>
+/// <summary>
+/// Does a chore at intervals on a thread of its own, so that it is done even while every walker is inside a huge tree.
+/// </summary>
 internal sealed class Ticker : IDisposable
 {
     private readonly ManualResetEventSlim ended = new(false, spinCount: 0);

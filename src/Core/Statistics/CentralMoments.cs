@@ -34,10 +34,14 @@ internal readonly record struct CentralMoments(double Mean, double Unit, double 
 
     public Estimate Estimate(double count) => new(Mean, count < 2 ? double.NaN : Unit * Math.Sqrt(M2 / (count * (count - 1))));
 
-    /// <summary>The squared relative error of the sample variance. It nears 1 when one score carries the whole variance.</summary>
+    /// <summary>
+    /// The squared relative error of the sample variance. It nears 1 when one score carries the whole variance.
+    /// </summary>
     public double VarianceOfVariance(double count) => M2 == 0 ? 0 : M4 / (M2 * M2) - 1 / count;
 
-    /// <summary>The skewness of the mean. Where it is large, a mean that falls short also has an error bar that is too small.</summary>
+    /// <summary>
+    /// The skewness of the mean. Where it is large, a mean that falls short also has an error bar that is too small.
+    /// </summary>
     public double SkewnessOfMean() => M2 == 0 ? 0 : M3 / (M2 * Math.Sqrt(M2));
 
     private CentralMoments In(double unit)

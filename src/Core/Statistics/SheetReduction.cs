@@ -23,7 +23,8 @@ internal static class SheetReduction
         for (int channel = 0; channel < layout.Channels; channel++)
         {
             int moment = channel - layout.Components;
-            Span<double> coefficients = sheet.Column(ScoreLayout.FirstCoefficientColumn + channel), scores = Scores(Math.Max(0, moment));
+            Span<double> coefficients = sheet.Column(ScoreLayout.FirstCoefficientColumn + channel);
+            Span<double> scores = Scores(Math.Max(0, moment));
             series[channel] = Score(coefficients, Value(layout.ScoredValue), sheet.Column(ScoreLayout.ReferenceColumn), scores);
             for (int other = 0; other < moment; other++)
             {
@@ -52,7 +53,8 @@ internal static class SheetReduction
 
     /// <summary>Writes coefficient × (value − reference) to <paramref name="scores"/>, and returns their moments.</summary>
     [MethodImpl(Hot.Stage)]
-    private static CentralMoments Score(Span<double> coefficients, Span<double> values, Span<double> references, Span<double> scores)
+    private static CentralMoments Score(
+        Span<double> coefficients, Span<double> values, Span<double> references, Span<double> scores)
     {
         // Summing differences from the first score keeps the mean of equal scores exact.
         double first = coefficients[0] * (values[0] - references[0]);

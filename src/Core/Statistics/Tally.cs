@@ -115,5 +115,6 @@ internal sealed record Tally(ScoreLayout Layout, long Count, CentralMoments[] Se
         return highest.Count(score => score > commonest + rounding) + lowest.Count(score => score < commonest - rounding);
     }
 
-    private double RoundingOf(int component, double magnitude) => Rounding * Math.Max(magnitude, Math.Abs(Series[component].Mean));
+    private double RoundingOf(int component, double magnitude) =>
+        Rounding * Math.Max(magnitude, Math.Abs(Series[component].Mean));
 }

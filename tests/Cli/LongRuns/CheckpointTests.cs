@@ -140,7 +140,7 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(printed.GetArrayLength(), results.Length);
         foreach (var (then, now) in printed.EnumerateArray().Zip(results))
         {
-            foreach (var field in then.EnumerateObject().Where(field => field.Name is not ("verdict" or "reason" or "truncation")))
+            foreach (var field in then.EnumerateObject().ExceptBy(["verdict", "reason", "truncation"], field => field.Name))
             {
                 var value = now.GetProperty(field.Name);
                 if (value.ValueKind != JsonValueKind.Number) Assert.True(JsonElement.DeepEquals(field.Value, value), field.Name);

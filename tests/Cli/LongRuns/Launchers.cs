@@ -9,13 +9,16 @@ internal static class Launchers
 
     /// <summary>Why the MPI tests cannot run, or null. In CI they run regardless, and fail.</summary>
     public static string? Missing =>
-        Environment.GetEnvironmentVariable("CI") == "true" || Names.All(IsOnPath) ? null : $"Needs {string.Join(" and ", Names)}.";
+        Environment.GetEnvironmentVariable("CI") == "true" || Names.All(IsOnPath)
+            ? null
+            : $"Needs {string.Join(" and ", Names)}.";
 
     /// <summary>Starts a rank for each command line.</summary>
     public static BboltzProcess Start(string launcher, params string[][] ranks)
     {
         string[] options = launcher == Names[0] ? ["--allow-run-as-root", "--oversubscribe", "--bind-to", "none"] : [];
-        var programs = ranks.SelectMany(IEnumerable<string> (args) => [":", "-n", "1", BboltzProcess.Executable, .. args]).Skip(1);
+        var programs =
+            ranks.SelectMany(IEnumerable<string> (args) => [":", "-n", "1", BboltzProcess.Executable, .. args]).Skip(1);
         return new(new ProcessStartInfo(launcher, [.. options, .. programs])
         {
             RedirectStandardInput = true,
@@ -30,7 +33,8 @@ internal static class Launchers
     }
 
     private static bool IsOnPath(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Join(folder, name)));
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Join(folder, name)));
 }
 
 internal sealed class MpiTheoryAttribute : TheoryAttribute

@@ -55,7 +55,8 @@ public sealed class SameBitsTests : IDisposable
         for (int kill = 0; kill < kills; kill++)
         {
             long before = Realizations(file);
-            using var run = BboltzProcess.Start(Command(name, "--threads", "1", "--checkpoint", file, "--checkpoint-every", "0.002s"));
+            using var run =
+                BboltzProcess.Start(Command(name, "--threads", "1", "--checkpoint", file, "--checkpoint-every", "0.002s"));
             AwaitProgress(run, file, before);
             Thread.Sleep(random.Next(10));
             run.Signal(kill % 4 == 1 ? "TERM" : "KILL");
@@ -72,10 +73,12 @@ public sealed class SameBitsTests : IDisposable
     [InlineData("guided")]
     public void Three_shards_in_any_order(string name)
     {
-        Parallel.For(1, 4, number => Bits(BboltzProcess.Run(Command(name, "--shard", $"{number}/3", "--checkpoint", folder["{shard}"]))));
+        Parallel.For(
+            1, 4, number => Bits(BboltzProcess.Run(Command(name, "--shard", $"{number}/3", "--checkpoint", folder["{shard}"]))));
         foreach (string order in new[] { "123", "132", "213", "231", "312", "321" })
         {
-            Assert.Equal(Straight(name), Bits(Bboltz.Line("merge --format json", [.. order.Select(number => folder[$"{number}"])])));
+            Assert.Equal(
+                Straight(name), Bits(Bboltz.Line("merge --format json", [.. order.Select(number => folder[$"{number}"])])));
         }
     }
 

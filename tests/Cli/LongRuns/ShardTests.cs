@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BranchingBoltzmann.Cli.Options;
 using BranchingBoltzmann.Solving;
 using static BranchingBoltzmann.Tests.Cli.LongRuns.CheckpointTests;
@@ -13,7 +14,9 @@ public sealed class ShardTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     internal static Func<string, string?> Variables(string settings) =>
-        settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], string? (pair) => pair[1]).GetValueOrDefault;
+        settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], string? (pair) => pair[1]).GetValueOrDefault;
 
     private string[] Shards(int count, string options, string name = "part") => [.. Enumerable.Range(1, count).Select(number =>
     {
@@ -59,11 +62,13 @@ public sealed class ShardTests : IDisposable
     public void Realizations_2_to_the_32_apart_differ_and_agree()
     {
         // Each shard has 2^16 realizations, so these two begin 2^32 apart.
-        var results = new[] { 1, 65537 }.Select(number => Bboltz.Line($"{Bkw} -n {1L << 33} --shard {number}/{1 << 17}").Results[0]).ToList();
+        JsonElement Part(int number) => Bboltz.Line($"{Bkw} -n {1L << 33} --shard {number}/{1 << 17}").Results[0];
+        JsonElement[] results = [Part(1), Part(65537)];
         Assert.All(results, result =>
         {
             Assert.Equal(65536, result.GetProperty("realizations").GetInt64());
-            Assert.Equal(4.866298e-4, result.GetProperty("mean").GetDouble(), 4 * result.GetProperty("standardError").GetDouble());
+            Assert.Equal(
+                4.866298e-4, result.GetProperty("mean").GetDouble(), 4 * result.GetProperty("standardError").GetDouble());
         });
         Assert.NotEqual(results[0].GetProperty("mean").GetDouble(), results[1].GetProperty("mean").GetDouble());
     }
@@ -74,14 +79,23 @@ public sealed class ShardTests : IDisposable
     [InlineData("-n 1000 --shard 2", "2/8")]
     [InlineData("--shard 1/3", "--realizations")]
     [InlineData("-n 1000 --precision 1% --shard 1/3", "no --precision")]
-    public void A_bad_shard_is_refused(string options, string phrase) => Bboltz.Line($"{Bkw} {options}").AssertRefused("--shard", phrase);
+    public void A_bad_shard_is_refused(string options, string phrase) =>
+        Bboltz.Line($"{Bkw} {options}").AssertRefused("--shard", phrase);
 
     [Theory]
     [InlineData("SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_COUNT=4 SLURM_PROCID=0", false, 1, 4)]
     [InlineData("SLURM_ARRAY_TASK_ID=30 SLURM_ARRAY_TASK_MIN=10 SLURM_ARRAY_TASK_STEP=10 SLURM_ARRAY_TASK_COUNT=4", false, 3, 4)]
     [InlineData("SLURM_PROCID=2 SLURM_STEP_NUM_TASKS=3", false, 3, 3)]
-    [InlineData("SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=2 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=3", false, 5, 6)]
-    [InlineData("SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=2 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=3", true, 2, 2)]
+    [InlineData(
+        "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=2 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=3",
+        false,
+        5,
+        6)]
+    [InlineData(
+        "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=2 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=3",
+        true,
+        2,
+        2)]
     public void Slurm_names_the_shard(string settings, bool tasksAreRanks, int number, int count) =>
         Assert.Equal(new Shard(number, count), SlurmShard.Read(Variables(settings), tasksAreRanks));
 

@@ -9,7 +9,8 @@ public class CalibrationTests
     private static readonly SolveOptions Paper = new() { Estimator = EstimatorKind.Paper, Backend = BackendKind.Cpu };
 
     private static List<Result> Runs(Question question, SolveOptions options, int seeds) =>
-        [.. Enumerable.Range(1, seeds).Select(seed => Solver.Run([question], options with { Seed = (ulong)seed }, new(), default).Results[0])];
+        [.. Enumerable.Range(1, seeds).Select(seed =>
+            Solver.Run([question], options with { Seed = (ulong)seed }, new(), default).Results[0])];
 
     [Fact]
     public void Healthy_runs_are_trusted_and_their_error_bars_cover_the_truth()
@@ -22,7 +23,8 @@ public class CalibrationTests
             .. Runs(PaperCases.Toy(0.5, 2.5), Paper with { Realizations = 2000 }, 550),
         ];
         double[] deviations =
-            [.. results.Where(result => result.Verdict == Verdict.Trusted).Select(result => Math.Abs(result.Mean - result.Exact!.Value) / result.StandardError)];
+            [.. results.Where(result => result.Verdict == Verdict.Trusted)
+                .Select(result => Math.Abs(result.Mean - result.Exact!.Value) / result.StandardError)];
         Assert.InRange(deviations.Length, 990, 1000);
         Assert.InRange(deviations.Count(deviation => deviation <= 2), 0.93 * deviations.Length, 0.98 * deviations.Length);
         Assert.InRange(deviations.Max(), 0, 5);

@@ -16,7 +16,8 @@ internal static class Scores
         return (((z ^ (z >> 31)) >> 12) + 0.5) / (1L << 52);
     }
 
-    public static ScoreSheet Sheet(double[] scores) => Sheet(new(1), [new double[scores.Length], [.. scores.Select(_ => 1.0)], scores]);
+    public static ScoreSheet Sheet(double[] scores) =>
+        Sheet(new(1), [new double[scores.Length], [.. scores.Select(_ => 1.0)], scores]);
 
     public static ScoreSheet Sheet(ScoreLayout layout, double[][] columns)
     {
@@ -48,7 +49,8 @@ internal sealed class MadeUpQuestion(Func<long, int, double> cell) : Question
     {
     }
 
-    public static Plan Plain { get; } = new() { Estimator = EstimatorKind.Paper, BlockSize = 256, Layout = new(1), Components = [new()] };
+    public static Plan Plain { get; } =
+        new() { Estimator = EstimatorKind.Paper, BlockSize = 256, Layout = new(1), Components = [new()] };
 
     public Plan Chosen { get; init; } = Plain;
 

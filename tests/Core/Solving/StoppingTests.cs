@@ -45,9 +45,10 @@ public class StoppingTests
     [Fact]
     public void Precision_is_judged_against_the_largest_component()
     {
-        var question = new MadeUpQuestion((n, column) => column switch { 0 or 3 => 0, 1 => Scores.Uniform(n), 2 => Scores.Uniform(n, 1) - 0.5, _ => 1 })
+        var question = new MadeUpQuestion(
+            (n, column) => column switch { 0 or 3 => 0, 1 => Scores.Uniform(n), 2 => Scores.Uniform(n, 1) - 0.5, _ => 1 })
         {
-            Chosen = MadeUpQuestion.Plain with { Layout = new(3), Components = [new() { Name = "x" }, new() { Name = "y" }, new() { Name = "z" }] },
+            Chosen = MadeUpQuestion.Plain with { Layout = new(3), Components = [new(), new(), new()] },
         };
         var results = Scores.Solve([question], OnePercent).Results;
         Assert.All(results, result => Assert.Equal((StopReason.Precision, Verdict.Trusted), (result.StoppedBy, result.Verdict)));
@@ -57,7 +58,8 @@ public class StoppingTests
     [Fact]
     public void A_tolerance_stops_a_mean_of_zero()
     {
-        var result = new MadeUpQuestion(u => u - 0.5) { Chosen = MadeUpQuestion.Plain with { Tolerance = 0.002 } }.Solve(OnePercent);
+        var result =
+            new MadeUpQuestion(u => u - 0.5) { Chosen = MadeUpQuestion.Plain with { Tolerance = 0.002 } }.Solve(OnePercent);
         Assert.Equal(StopReason.Precision, result.StoppedBy);
         Assert.InRange(result.StandardError, 0.0018, 0.002);
     }
@@ -73,6 +75,14 @@ public class StoppingTests
     }
 
     [Fact]
+    public void Equal_scores_stop_once_a_missed_event_could_hardly_matter()
+    {
+        var result = new MadeUpQuestion(_ => 5).Solve(OnePercent);
+        Assert.Equal((StopReason.Precision, Verdict.Inconclusive), (result.StoppedBy, result.Verdict));
+        Assert.InRange(result.Realizations, 100_000, 113_000);
+    }
+
+    [Fact]
     public void An_unreliable_result_stops_unless_a_count_was_given()
     {
         var question = new MadeUpQuestion(u => Math.Pow(u, -1.5)) { StepsPerTree = 1000 };
@@ -84,7 +94,8 @@ public class StoppingTests
     [Fact]
     public void Threads_and_neighbours_change_no_bit()
     {
-        Question[] questions = [.. Enumerable.Range(1, 12).Select(i => new MadeUpQuestion(u => Math.Pow(u, -0.03 * i), i) { StepsPerTree = 5000 })];
+        Question[] questions =
+            [.. Enumerable.Range(1, 12).Select(i => new MadeUpQuestion(u => Math.Pow(u, -0.03 * i), i) { StepsPerTree = 5000 })];
         foreach (var options in new SolveOptions[] { new() { Precision = 0.003 }, new() { Realizations = 12_345 } })
         {
             var alone = questions.Select(question => Scores.Bits(Scores.Solve([question], options).Results[0])).ToList();
@@ -115,7 +126,9 @@ public class StoppingTests
     {
         var question = new MadeUpQuestion(u => u) { OnBlock = (_, token) => token.WaitHandle.WaitOne() };
         var result = question.Solve(new() { MaxTime = TimeSpan.FromMilliseconds(50) });
-        Assert.Equal((StopReason.MaxTime, Verdict.Inconclusive, 0, double.NaN), (result.StoppedBy, result.Verdict, result.Realizations, result.Mean));
+        Assert.Equal(
+            (StopReason.MaxTime, Verdict.Inconclusive, 0, double.NaN),
+            (result.StoppedBy, result.Verdict, result.Realizations, result.Mean));
     }
 
     [Fact]
@@ -142,14 +155,18 @@ public class StoppingTests
     public void Progress_ends_at_one_with_the_whole_count()
     {
         var progress = new LastReport();
-        Scores.Solve([new MadeUpQuestion(u => u), new MadeUpQuestion(u => u)], new() { Realizations = 5000 }, new() { Progress = progress });
+        Scores.Solve(
+            [new MadeUpQuestion(u => u), new MadeUpQuestion(u => u)],
+            new() { Realizations = 5000 },
+            new() { Progress = progress });
         Assert.Equal((1, 10_000, 2), (progress.Last!.Fraction, progress.Last.Realizations, progress.Last.FinishedProbes));
     }
 
     [Fact]
     public void A_failure_on_any_thread_reaches_the_caller()
     {
-        var question = new MadeUpQuestion(u => u) { OnBlock = (first, _) => ArgumentOutOfRangeException.ThrowIfEqual(first, 9 * 256) };
+        var question =
+            new MadeUpQuestion(u => u) { OnBlock = (first, _) => ArgumentOutOfRangeException.ThrowIfEqual(first, 9 * 256) };
         Assert.Throws<ArgumentOutOfRangeException>(() => question.Solve(new() { Realizations = long.MaxValue, Threads = 3 }));
     }
 

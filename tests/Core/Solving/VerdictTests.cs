@@ -30,7 +30,8 @@ public class VerdictTests
     { Chosen = WithWalls with { Generations = 2 } };
 
     [Fact]
-    public void A_true_mean_of_zero_can_be_trusted() => Expect(Verdict.Trusted, null, new MadeUpQuestion(u => u - 0.5).Solve(Many));
+    public void A_true_mean_of_zero_can_be_trusted() =>
+        Expect(Verdict.Trusted, null, new MadeUpQuestion(u => u - 0.5).Solve(Many));
 
     [Theory]
     [InlineData(0.5)]
@@ -69,7 +70,9 @@ public class VerdictTests
 
     [Fact]
     public void A_plan_can_condemn_healthy_looking_scores() => Expect(
-        Verdict.Unreliable, "theory", new MadeUpQuestion(u => u) { Chosen = MadeUpQuestion.Plain with { KnownUnreliable = "theory" } }.Solve(Many));
+        Verdict.Unreliable,
+        "theory",
+        new MadeUpQuestion(u => u) { Chosen = MadeUpQuestion.Plain with { KnownUnreliable = "theory" } }.Solve(Many));
 
     [Theory]
     [InlineData(double.NaN)]
@@ -83,8 +86,10 @@ public class VerdictTests
     [InlineData(5, 50_000, Verdict.Unreliable)]
     public void Lost_flights_are_always_reported_with_a_place(int lost, long count, Verdict verdict)
     {
-        const double Cells = LostFlightMap.Cells, Code = ((LostFlightMap.Escaped * Cells + Cells / 2) * Cells + Cells / 2) * Cells + Cells / 2;
-        var question = new MadeUpQuestion((n, column) => column switch { < 2 => column, 5 => n < lost ? Code : 0, _ => Scores.Uniform(n) })
+        const double Cells = LostFlightMap.Cells;
+        const double Code = ((LostFlightMap.Escaped * Cells + Cells / 2) * Cells + Cells / 2) * Cells + Cells / 2;
+        var question =
+            new MadeUpQuestion((n, column) => column switch { < 2 => column, 5 => n < lost ? Code : 0, _ => Scores.Uniform(n) })
         {
             Chosen = WithWalls,
         };

@@ -43,7 +43,8 @@ public class TallyTests
     public void The_error_bar_survives_any_scale_and_offset(double scale, double offset)
     {
         double[] plain = Draw(5000, u => u * u);
-        var tally = plain.Select(x => offset + scale * x).Chunk(777).Select(piece => Tally.Of(Scores.Sheet(piece))).Aggregate(Tally.Merge);
+        var tally = plain.Select(x => offset + scale * x).Chunk(777)
+            .Select(piece => Tally.Of(Scores.Sheet(piece))).Aggregate(Tally.Merge);
         Assert.Equal(plain.StandardDeviation() / Math.Sqrt(5000), tally.Channel(0).StandardError / scale, 1e-8);
         Assert.Equal(Tally.Of(Scores.Sheet(plain)).VarianceOfVariance(0), tally.VarianceOfVariance(0), 1e-9);
     }

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Solving.Checkpoints;
 
-/// <summary>All that is needed to go on with a run, or to print it with no problem file. The names are those in the file.</summary>
+/// <summary>
+/// All that is needed to go on with a run, or to print it with no problem file. The names are those in the file.
+/// </summary>
 internal sealed record Checkpoint
 {
     /// <summary>The version of the program that wrote it.</summary>
@@ -32,7 +34,9 @@ internal sealed record Checkpoint
 
     public required IReadOnlyList<CheckpointEntry> Entries { get; init; }
 
-    /// <summary>How the trees of this differ from those of <paramref name="other"/>, to follow the file's name; or null.</summary>
+    /// <summary>
+    /// How the trees of this differ from those of <paramref name="other"/>, to follow the file's name; or null.
+    /// </summary>
     public string? Mismatch(Checkpoint other)
     {
         if (Entries.Count != other.Entries.Count)
@@ -48,7 +52,8 @@ internal sealed record Checkpoint
             generations switch { null => "auto", SolveOptions.UnlimitedGenerations => "unlimited", _ => $"{generations}" };
         return Seed != other.Seed ? $"was made with --seed {Seed}, not {other.Seed}"
             : Estimator != other.Estimator ? $"was made with --estimator {Estimator}, not {other.Estimator}".ToLowerInvariant()
-            : Generations != other.Generations ? $"was made with --generations {Spell(Generations)}, not {Spell(other.Generations)}"
+            : Generations != other.Generations
+                ? $"was made with --generations {Spell(Generations)}, not {Spell(other.Generations)}"
             : null;
     }
 }
@@ -63,5 +68,6 @@ internal sealed record CheckpointEntry(ResultLabel Label, string Fingerprint, Pl
 {
     public List<Subtree> Decode() => Plan is null ? [] : SubtreeCodec.Decode(Subtrees, Plan.Layout);
 
-    public string Describe() => Label.Time is { } time ? FormattableString.Invariant($"'{Label.Name}' at time {time}") : $"'{Label.Name}'";
+    public string Describe() =>
+        Label.Time is { } time ? FormattableString.Invariant($"'{Label.Name}' at time {time}") : $"'{Label.Name}'";
 }

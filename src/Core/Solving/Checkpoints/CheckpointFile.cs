@@ -20,7 +20,8 @@ internal sealed class CheckpointFile : IDisposable
             // A link must keep pointing at the checkpoint, and share its lock.
             var file = new FileInfo(path);
             target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-            hold = new(target + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+            hold =
+                new(target + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (IOException failure) when (IsSharingViolation(failure))
         {
@@ -70,7 +71,8 @@ internal sealed class CheckpointFile : IDisposable
     public void Dispose() => hold.Dispose();
 
     // A limit on file size is reported as an argument out of range.
-    private static bool IsFileFault(Exception failure) => failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    private static bool IsFileFault(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     // Windows' own code, or else EWOULDBLOCK.
     private static bool IsSharingViolation(IOException failure) =>

@@ -16,7 +16,8 @@ internal static class CheckpointFormat
     public static void Write(Stream stream, Checkpoint checkpoint)
     {
         byte[] body = StoredJson.Write(checkpoint);
-        stream.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant($"{Magic}{Current} {body.Length} {StoredJson.Hash(body)}\n")));
+        stream.Write(
+            Encoding.ASCII.GetBytes(FormattableString.Invariant($"{Magic}{Current} {body.Length} {StoredJson.Hash(body)}\n")));
         stream.Write(body);
     }
 
@@ -46,12 +47,19 @@ internal static class CheckpointFormat
         Span<byte> start = stackalloc byte[LongestHeader];
         string head = Encoding.Latin1.GetString(start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);
         if (Magic.StartsWith(head, StringComparison.Ordinal)) throw Refusal(path, head is "" ? "is empty" : "is cut short");
-        if (!head.StartsWith(Magic, StringComparison.Ordinal)) throw Refusal(path, "is not a bboltz checkpoint, or its start is damaged");
+        if (!head.StartsWith(Magic, StringComparison.Ordinal))
+        {
+            throw Refusal(path, "is not a bboltz checkpoint, or its start is damaged");
+        }
 
         int lineEnd = head.IndexOf('\n', StringComparison.Ordinal);
         string[] fields = (lineEnd < 0 ? head : head[..lineEnd]).Split(' ');
-        int Field(int index) => int.TryParse(fields.ElementAtOrDefault(index), NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : 0;
-        if (Field(1) > Current) throw Refusal(path, $"has the newer format {Field(1)}; this version reads format {Current}. Update bboltz");
+        int Field(int index) =>
+            int.TryParse(fields.ElementAtOrDefault(index), NumberStyles.None, CultureInfo.InvariantCulture, out int n) ? n : 0;
+        if (Field(1) > Current)
+        {
+            throw Refusal(path, $"has the newer format {Field(1)}; this version reads format {Current}. Update bboltz");
+        }
         if (lineEnd < 0 && head.Length < LongestHeader) throw Refusal(path, "is cut short");
         if (lineEnd < 0 || fields.Length != 4 || Field(1) == 0) throw Refusal(path, "is damaged: its first line is wrong");
 

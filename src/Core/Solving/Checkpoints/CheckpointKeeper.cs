@@ -24,7 +24,8 @@ internal sealed class CheckpointKeeper : IDisposable
             Shard = context.Shard,
             Backend = "",
             Device = "",
-            Entries = [.. runs.Select(run => new CheckpointEntry(run.Question.Label, StoredJson.Hash(run.Question.Fingerprint), null, default, []))],
+            Entries = [.. runs.Select(run =>
+                new CheckpointEntry(run.Question.Label, StoredJson.Hash(run.Question.Fingerprint), null, default, []))],
         };
         file = new(options.Checkpoint!);
         try
@@ -65,12 +66,19 @@ internal sealed class CheckpointKeeper : IDisposable
     {
         ProblemException Refusal(string cause) => CheckpointFormat.Refusal(file.Name, cause);
         string? outdated = kept.Sampling == Plan.SamplingVersion ? null
-            : $"cannot be continued: version {kept.Version} wrote it, and draws other trees than this one. `bboltz merge` prints it";
-        if (kept.Mismatch(outline) is { } mismatch) throw Refusal(outdated ?? $"{mismatch}. Repeat its command, or choose another file");
-        if (kept.Shard != outline.Shard) throw Refusal($"holds shard {kept.Shard}, not {outline.Shard}. Give each shard a file of its own");
+            : $"cannot be continued: version {kept.Version} wrote it, and draws other trees. `bboltz merge` prints it";
+        if (kept.Mismatch(outline) is { } mismatch)
+        {
+            throw Refusal(outdated ?? $"{mismatch}. Repeat its command, or choose another file");
+        }
+        if (kept.Shard != outline.Shard)
+        {
+            throw Refusal($"holds shard {kept.Shard}, not {outline.Shard}. Give each shard a file of its own");
+        }
         if (kept.Shard != Shard.Whole && kept.Realizations != outline.Realizations)
         {
-            throw Refusal($"is a shard of {kept.Realizations} realizations. To extend it, merge all the shards with --checkpoint");
+            throw Refusal(
+                $"is a shard of {kept.Realizations} realizations. To extend it, merge all the shards with --checkpoint");
         }
 
         foreach (var (run, entry) in runs.Zip(kept.Entries))

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Solving.Checkpoints;
 
-/// <summary>Adds up the shards of one run. Their subtrees fall into the places that they have in a run that was never cut.</summary>
+/// <summary>
+/// Adds up the shards of one run. Their subtrees fall into the places that they have in a run that was never cut.
+/// </summary>
 internal sealed class CheckpointMerger
 {
     private const int MostListed = 20;
@@ -22,7 +24,8 @@ internal sealed class CheckpointMerger
             }
             if (!seen.TryAdd(checkpoint.Shard, path))
             {
-                throw CheckpointFormat.Refusal(path, $"holds shard {checkpoint.Shard}, as '{seen[checkpoint.Shard]}' does: it is given twice");
+                throw CheckpointFormat.Refusal(
+                    path, $"holds shard {checkpoint.Shard}, as '{seen[checkpoint.Shard]}' does: it is given twice");
             }
         }
 
@@ -57,7 +60,9 @@ internal sealed class CheckpointMerger
             int count = ShardCount - shards.Length;
             var missing = Enumerable.Range(1, ShardCount).Except(shards.Select(shard => shard.Checkpoint.Shard.Number));
             string list = string.Join(", ", missing.Take(MostListed).Select(number => new Shard(number, ShardCount)));
-            yield return count == 1 ? $"Shard {list} is missing." : $"{count} shards are missing: {list}{(count > MostListed ? ", ..." : ".")}";
+            yield return count == 1
+                ? $"Shard {list} is missing."
+                : $"{count} shards are missing: {list}{(count > MostListed ? ", ..." : ".")}";
         }
         foreach (var (path, checkpoint) in shards)
         {
@@ -72,7 +77,10 @@ internal sealed class CheckpointMerger
     {
         using var file = new CheckpointFile(path);
         if (file.Exists) throw CheckpointFormat.Refusal(path, "exists already. Choose a new file for the sum");
-        if (ShardCount > 1 && Gaps().FirstOrDefault() is { } gap) throw new ProblemException($"{gap} Only a whole run can be saved to '{path}'.");
+        if (ShardCount > 1 && Gaps().FirstOrDefault() is { } gap)
+        {
+            throw new ProblemException($"{gap} Only a whole run can be saved to '{path}'.");
+        }
         return file.Save(sum);
     }
 
@@ -80,12 +88,15 @@ internal sealed class CheckpointMerger
         one.Mismatch(other) ?? (
             one.Sampling != other.Sampling ? $"was written by version {one.Version}, which draws other trees than {other.Version}"
             : one.Shard.Count != other.Shard.Count ? $"is one of {one.Shard.Count} shards, not of {other.Shard.Count}"
-            : one.Shard.Count > 1 && one.Realizations != other.Realizations ? $"is a shard of {one.Realizations} realizations, not {other.Realizations}"
+            : one.Shard.Count > 1 && one.Realizations != other.Realizations
+                ? $"is a shard of {one.Realizations} realizations, not {other.Realizations}"
             : null);
 
     private CheckpointEntry Add(int index)
     {
-        var planned = shards.Select(shard => (shard.Path, Entry: shard.Checkpoint.Entries[index])).Where(one => one.Entry.Plan is not null).ToList();
+        var planned = shards.Select(shard => (shard.Path, Entry: shard.Checkpoint.Entries[index]))
+            .Where(one => one.Entry.Plan is not null)
+            .ToList();
         if (planned.Count == 0) return shards[0].Checkpoint.Entries[index];
 
         var (firstPath, first) = planned[0];
@@ -96,7 +107,8 @@ internal sealed class CheckpointMerger
             if (!StoredJson.Write(entry.Plan).AsSpan().SequenceEqual(plan))
             {
                 throw CheckpointFormat.Refusal(
-                    path, $"has another pilot's choice for {entry.Describe()} than '{firstPath}'. Run all shards on one kind of CPU");
+                    path,
+                    $"has another pilot's choice for {entry.Describe()} than '{firstPath}'. Run all shards on one kind of CPU");
             }
             entry.Decode().ForEach(tree.Append);
         }

@@ -3,15 +3,21 @@ using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Solving.Ranks;
 
-/// <summary>Rank 0's view of a job, as one back end: it gives each rank, itself too, more blocks whenever that rank is idle.</summary>
+/// <summary>
+/// Rank 0's view of a job, as one back end: it gives each rank, itself too, more blocks whenever that rank is idle.
+/// </summary>
 internal sealed class ClusterBackend : IBackend
 {
-    /// <summary>An errand takes this share of the run so far, within bounds in seconds. An early stop loses about one errand.</summary>
+    /// <summary>
+    /// An errand takes this share of the run so far, within bounds in seconds. An early stop loses about one errand.
+    /// </summary>
     private const double ErrandShare = 0.1, ShortestErrand = 0.2, LongestErrand = 5;
 
     private const double FirstSteps = 1 << 21, LargestGrowth = 8;
 
-    /// <summary>How long a stopped run waits for the ranks' last blocks. A launcher may kill it a second after its signal.</summary>
+    /// <summary>
+    /// How long a stopped run waits for the ranks' last blocks. A launcher may kill it a second after its signal.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.3);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -29,7 +35,8 @@ internal sealed class ClusterBackend : IBackend
     /// <param name="runs">The sinks that ranges will have, in the order of their questions.</param>
     /// <param name="options">This rank's.</param>
     /// <param name="interrupt">Called when another rank has had a signal to end.</param>
-    public ClusterBackend(ICluster cluster, IBackend local, IReadOnlyList<QuestionRun> runs, SolveOptions options, Action interrupt)
+    public ClusterBackend(
+        ICluster cluster, IBackend local, IReadOnlyList<QuestionRun> runs, SolveOptions options, Action interrupt)
     {
         (this.cluster, this.local, this.interrupt) = (cluster, local, interrupt);
         for (int rank = 1; rank < cluster.Size; rank++) Message.Send(cluster, rank, Topic.Begin);
@@ -74,7 +81,8 @@ internal sealed class ClusterBackend : IBackend
             }
 
             // A rank that has not yet answered is waited for, so that its failure is never missed.
-            bool areIdle = Array.TrueForAll(members, member => member.Ranges.Count == 0 && (member.Threads > 0 || cancelledAt is not null));
+            bool areIdle =
+                Array.TrueForAll(members, member => member.Ranges.Count == 0 && (member.Threads > 0 || cancelledAt is not null));
             if (areIdle || (errand is null && clock.Elapsed - cancelledAt > Grace)) return;
 
             if (errand is null)
@@ -104,9 +112,13 @@ internal sealed class ClusterBackend : IBackend
                 member.Threads = message.Body.ReadInt32();
                 break;
             case Topic.Ready:
-                throw new ProblemException($"Rank {member.Rank} has another problem, seed or version than rank 0. All need the same files.");
+                throw new ProblemException(
+                    $"Rank {member.Rank} has another problem, seed or version than rank 0. All need the same files.");
             case Topic.Done:
-                foreach (var range in member.Ranges) SubtreeCodec.Decode(message.ReadBytes(), range.Plan.Layout).ForEach(range.Sink.Add);
+                foreach (var range in member.Ranges)
+                {
+                    SubtreeCodec.Decode(message.ReadBytes(), range.Plan.Layout).ForEach(range.Sink.Add);
+                }
                 Release(member);
                 break;
             case Topic.Interrupted:

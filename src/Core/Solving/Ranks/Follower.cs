@@ -12,7 +12,9 @@ internal sealed class Follower(ICluster cluster)
 
     public int Rank => cluster.Rank;
 
-    /// <summary>A rank's whole life. Input is read only once the leader has passed it, so a fault in it is reported once.</summary>
+    /// <summary>
+    /// A rank's whole life. Input is read only once the leader has passed it, so a fault in it is reported once.
+    /// </summary>
     /// <param name="command">Reads the input and calls <see cref="Serve"/>. It returns what went wrong, if anything did.</param>
     public void Follow(Func<(bool IsBadInput, string Text)> command)
     {

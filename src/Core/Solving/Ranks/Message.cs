@@ -31,7 +31,9 @@ internal enum Topic : byte
 /// <summary>A message that has come: its sender, its topic, and a reader on the rest.</summary>
 internal sealed record Message(int Rank, Topic Topic, BinaryReader Body)
 {
-    /// <summary>How long a rank sleeps between looks for a message. MPI's own waits would spin, on a core that a walker needs.</summary>
+    /// <summary>
+    /// How long a rank sleeps between looks for a message. MPI's own waits would spin, on a core that a walker needs.
+    /// </summary>
     public static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(1);
 
     public static void Send(ICluster cluster, int rank, Topic topic, Action<BinaryWriter>? write = null)
@@ -54,8 +56,8 @@ internal sealed record Message(int Rank, Topic Topic, BinaryReader Body)
     }
 
     /// <summary>Ranks that agree on this draw the same trees from the same plan.</summary>
-    public static string Identity(IEnumerable<Question> questions, ulong seed) => StoredJson.Hash(
-        FormattableString.Invariant($"{Plan.SamplingVersion} {seed} {string.Join('\n', questions.Select(question => question.Fingerprint))}"));
+    public static string Identity(IEnumerable<Question> questions, ulong seed) =>
+        StoredJson.Hash($"{Plan.SamplingVersion} {seed} " + string.Join('\n', questions.Select(one => one.Fingerprint)));
 
     public byte[] ReadBytes() => Body.ReadBytes(Body.ReadInt32());
 }
