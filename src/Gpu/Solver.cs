@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using BranchingBoltzmann.Cpu;
 using BranchingBoltzmann.Gpu;
+using BranchingBoltzmann.Planning;
 using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Solving.Ranks;
 
@@ -8,6 +10,27 @@ namespace BranchingBoltzmann;
 /// <summary>Solves problems, on any back end.</summary>
 public static class Solver
 {
+    /// <summary>Computes every measure of a problem. It blocks until the first of the options' limits is reached.</summary>
+    /// <param name="problem">What to solve.</param>
+    /// <param name="options">How long to run, and on what; null for 1 % within a minute.</param>
+    /// <param name="progress">Told about ten times a second, from another thread, and once at the end.</param>
+    /// <param name="cancellation">Ends the solve early. It then returns what there is, and does not throw.</param>
+    /// <exception cref="ProblemException">The problem, the options or the checkpoint is wrong, or beyond the method.</exception>
+    public static Solution Solve(
+        Problem problem,
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ProblemValidator.Validate(problem);
+        ConcurrentQueue<string> warnings = [];
+        var context = new SolveContext { Progress = progress, Warn = warnings.Enqueue };
+        var solution = Run(ProblemQuestions.From(problem), options ?? new(), context, cancellation);
+        solution.Warnings = [.. warnings];
+        return solution;
+    }
+
     /// <summary>When cancelled, it returns what there is.</summary>
     internal static Solution Run(
         IReadOnlyList<Question> questions, SolveOptions options, SolveContext context, CancellationToken cancellation)

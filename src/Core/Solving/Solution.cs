@@ -20,6 +20,9 @@ public sealed class Solution
     /// <summary>One for each measure, time, position, velocity and component, in that order.</summary>
     public IReadOnlyList<Result> Results { get; internal init; } = [];
 
+    /// <summary>What the command line would have warned of, such as a GPU that was passed over for the CPU.</summary>
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
     /// <summary>Why the checkpoint could not be saved at the end, or null. The results are good all the same.</summary>
     public string? CheckpointFailure { get; internal init; }
 }
