@@ -8,6 +8,8 @@ internal static class CommandList
         new BkwCommand(),
         new ToyCommand(),
         new TrapCommand(),
+        new RunCommand(),
+        new CheckCommand(),
         new ExampleCommand(),
         new PaperCommand(),
         new MergeCommand(),

@@ -67,6 +67,15 @@ public class ProblemValidatorTests
         Assert.Empty(Examples.Load(example, settings.Split(';')).Warnings);
 
     [Fact]
+    public void A_wall_with_a_port_in_it_is_measured_only_at_a_position()
+    {
+        string chamber = Examples.Text("sphere").With("shape = \"sphere\"\ngas = \"outside\"", "shape = 'disc'\nnormal = [1, 0, 0]")
+            .With("center = [0, 0, 0]", "center = [-0.04, 0, 0]").With("surface = \"body\"", "surface = 'stream'");
+        FaultsOf(chamber).AssertOneFault("measure.drag.surface: \"stream\" is partly covered by surface \"body\"");
+        Assert.Single(Problem.Parse(chamber, "measure.quantity=traction", "measure.position=0.04,0,0").Measures);
+    }
+
+    [Fact]
     public void A_problem_built_in_code_meets_the_same_rules()
     {
         var problem = new Problem

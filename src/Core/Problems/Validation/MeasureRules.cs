@@ -33,6 +33,8 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
         else if (measure.Quantity.IsBetweenSurfaces() && from is int start && to is int end)
         {
             CheckBetween(measure.Quantity, problem.Surfaces[start], problem.Surfaces[end], place);
+            CheckUncovered(start, place.At("from"));
+            CheckUncovered(end, place.At("to"));
         }
         else if (surface is int index)
         {
@@ -112,8 +114,23 @@ internal sealed class MeasureRules(Problem problem, Scene? scene, Findings findi
             place.At("surface"),
             $"a plane is infinite, and so is its {measure.Quantity.FileName()}; ask for "
             + $"{(measure.Quantity == Quantity.Flow ? "net-flux" : "traction")}, which is per m²");
+        if (measure.Positions.Count == 0)
+        {
+            CheckUncovered(index, place.At("surface"));
+        }
+
         string elsewhere = $"is not on the surface {Wording.Quote(problem.Surfaces[index].Name)}";
         CheckPositions(measure, place.At("position"), point => scene!.Locate(index, point) is null ? elsewhere : null);
+    }
+
+    // The area under a port would be counted as the wall's, though no gas reaches it.
+    private void CheckUncovered(int index, Place place)
+    {
+        if (scene?.WhyCovered(index) is { } cause)
+        {
+            findings.Add(place, $"{Wording.Quote(problem.Surfaces[index].Name)} {Wording.Plain(cause, 400)}; "
+                + "give it a hole there, or ask for a quantity per m² at a position");
+        }
     }
 
     private void CheckPositions(Measure measure, Place place, Func<Vector3D, string?> whyNot)
