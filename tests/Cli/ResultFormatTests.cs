@@ -85,6 +85,16 @@ public class ResultFormatTests
         Assert.Contains("3.1e-08 0.40% 3 2.0e-09 12345678901 48.5", Squeezed(Lines(ResultTable.Of(solution, 200))[3]));
     }
 
+    [Theory]
+    [InlineData(2, "[2] a heavy tail (shape 2, limit 0.5); run longer")]
+    [InlineData(9, "[1] a heavy tail; run longer")]
+    public void Many_reasons_of_one_kind_share_a_note(int count, string lastNote)
+    {
+        var results = Enumerable.Range(1, count).Select(i =>
+            Samples.Result(Samples.Stress with { Time = i }, doubt: $"a heavy tail (shape {i}, limit 0.5); run longer"));
+        Assert.Equal(lastNote, Lines(ResultTable.Of(Samples.Solution([.. results]), 80)).Last(line => line.StartsWith('[')));
+    }
+
     [Fact]
     public void A_table_never_cuts_a_number_and_shows_the_digits_that_its_error_earns()
     {

@@ -34,7 +34,7 @@ internal sealed record Coordinate(string Name, string SiUnit, Func<ResultLabel, 
         var label = results[0].Label;
         string quantity = label.Quantity + (withUnit && label.Unit != "1" ? $" [{label.Unit}]" : "");
         var parts = new List<string> { label.Name == label.Quantity ? quantity : $"{label.Name}: {quantity}" };
-        if (label.Surface is not null) parts[0] += " on " + label.Surface;
+        if (label.Surface is not null) parts.Add("surface " + label.Surface);
         foreach (var shared in All.Where(coordinate => coordinate.CountIn(results) == 1))
         {
             if (shared.Value(label) is not null) parts.Add($"{shared.Name} {shared.Spell(label, digits)}");

@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace BranchingBoltzmann.Cli.Output;
 
 /// <summary>Results for people: a table for each measure, then the reasons for the verdicts, then what the run was.</summary>
-internal static class ResultTable
+internal static partial class ResultTable
 {
-    private const int FewestDigits = 5, MostDigits = 10, CoordinateDigits = 7;
+    private const int FewestDigits = 5, MostDigits = 10, CoordinateDigits = 7, MostDetailedNotes = 4;
 
     /// <param name="Heading">Above the column.</param>
     /// <param name="Cell">Its text for one result.</param>
@@ -16,22 +17,34 @@ internal static class ResultTable
     public static string Of(Solution solution, int width)
     {
         var text = new StringBuilder();
-        var notes = new Dictionary<string, int>();
-        foreach (var result in solution.Results.Where(result => result.Reason is not null))
-        {
-            notes.TryAdd(result.Reason!, notes.Count + 1);
-        }
-
+        var (notes, numbers) = Notes(solution.Results);
         foreach (var results in Coordinate.Measures(solution.Results))
         {
             text.Append(Text.Wrap(Coordinate.Title(results, withUnit: true), width));
-            text.Append(Fit(Columns(results, notes), results, width)).AppendLine();
+            text.Append(Fit(Columns(results, numbers), results, width)).AppendLine();
         }
-        foreach (var (reason, number) in notes) text.Append(Text.Wrap(Text.Printable(reason), width, $"[{number}] "));
+        foreach (var (note, number) in notes) text.Append(Text.Wrap(Text.Printable(note), width, $"[{number}] "));
         if (notes.Count > 0) text.AppendLine();
         foreach (string line in Summary(solution)) text.Append(Text.Wrap(line, width));
         return text.ToString();
     }
+
+    // Many reasons that differ only in their statistics share a note without them.
+    private static (Dictionary<string, int> Notes, Dictionary<string, int> ByReason) Notes(IEnumerable<Result> results)
+    {
+        string[] reasons = [.. results.Select(result => result.Reason).OfType<string>().Distinct()];
+        Dictionary<string, int> notes = [], byReason = [];
+        foreach (string reason in reasons)
+        {
+            string note = reasons.Length > MostDetailedNotes ? Statistic().Replace(reason, "") : reason;
+            notes.TryAdd(note, notes.Count + 1);
+            byReason[reason] = notes[note];
+        }
+        return (notes, byReason);
+    }
+
+    [GeneratedRegex(@" \([^()]*, limit [^()]*\)")]
+    private static partial Regex Statistic();
 
     private static List<Column> Columns(Result[] results, Dictionary<string, int> notes)
     {
@@ -95,8 +108,9 @@ internal static class ResultTable
     private static IEnumerable<string> Summary(Solution solution)
     {
         var results = solution.Results;
-        string estimators = string.Join(" and ", results.Select(r => ResultFields.Spell(r.Estimator)).Distinct());
-        string stops = string.Join(" and ", results.Select(r => ResultFields.Spell(r.StoppedBy)).Distinct());
+        var used = results.Where(r => r.Estimator != EstimatorKind.Auto).Select(r => ResultFields.Spell(r.Estimator));
+        string estimators = string.Join(", ", used.Distinct().DefaultIfEmpty("none yet"));
+        string stops = string.Join(", ", results.Select(r => ResultFields.Spell(r.StoppedBy)).Distinct());
         string device = string.IsNullOrEmpty(solution.Device) ? "" : $" ({Text.Printable(solution.Device)})";
         yield return $"Estimator: {estimators}. Seed: {solution.Seed}. Stopped by: {stops}.";
         yield return FormattableString.Invariant($"{solution.Seconds:0.00} s on {solution.Backend}{device}.");
