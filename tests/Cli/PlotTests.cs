@@ -52,6 +52,10 @@ public class PlotTests
     }
 
     [Fact]
+    public void An_empty_panel_says_why() =>
+        Assert.Contains("n: density, time 1e-05, no estimate", Texts(Samples.Result(Density, double.NaN, double.NaN)));
+
+    [Fact]
     public void A_users_name_stays_text()
     {
         string[] texts = Texts(Samples.Result(Density with { Name = Samples.AwkwardName }));

@@ -24,6 +24,7 @@ internal static class ResultPlot
     private static Panel PanelOf(Result[] results, PlotHints hints)
     {
         string title = (hints.Subject is null ? "" : hints.Subject + ": ") + Coordinate.Title(results, withUnit: false, Digits);
+        if (!results.Any(result => double.IsFinite(result.Mean))) title += ", no estimate";
         string quantity = results[0].Quantity == "fraction" ? "fraction of molecules" : results[0].Quantity;
         var y = new PlotAxis(WithUnit(quantity, results[0].Unit), NeedsLogAxis(results));
         var swept = Coordinate.All.Where(c => c.CountIn(results) > 1).ToList();
