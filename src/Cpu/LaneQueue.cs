@@ -15,23 +15,19 @@ internal unsafe struct LaneQueue<T, TItem>
     public int Count;
 
     /// <summary>For each mask, the permutation that brings its lanes to the front.</summary>
-    private static readonly AlignedBuffer Packings = CreatePackings();
+    private static readonly T* Packings = CreatePackings();
 
-    private AlignedBuffer? memory;
     private double* cells;
     private T* packings;
     private nint stride;
 
     private static int Columns { [MethodImpl(Hot.Inline)] get => sizeof(TItem) / sizeof(T); }
 
-    [MethodImpl(Hot.Inline)]
-    public readonly double* Column(int column) => cells + column * stride;
-
-    /// <summary>Makes room for so many more items.</summary>
-    [MethodImpl(Hot.Inline)]
-    public void Reserve(int more)
+    /// <summary>Empties the queue, and gives its memory back.</summary>
+    public void Release()
     {
-        if (Count + more + T.Width > stride) Grow(Count + more + T.Width);
+        CacheLines.Free(cells);
+        this = default;
     }
 
     /// <summary>Pops <paramref name="count"/> items into consecutive vectors. The last vector's spare lanes are stale.</summary>
@@ -47,7 +43,7 @@ internal unsafe struct LaneQueue<T, TItem>
     [MethodImpl(Hot.Stage)]
     public void Push(TItem* items, byte* lanes, int vectors)
     {
-        Reserve(vectors * T.Width);
+        if (Count + (vectors + 1) * T.Width > stride) Grow(Count + (vectors + 1) * T.Width);
         nint step = stride;
         T* table = packings;
         double* row = cells + Count;
@@ -94,25 +90,25 @@ internal unsafe struct LaneQueue<T, TItem>
     private void Grow(int needed)
     {
         // An odd number of cache lines between columns spreads them over the cache's sets.
-        int wider = ((2 * needed / 8) | 1) * 8;
-        var larger = new AlignedBuffer((long)wider * Columns * sizeof(double));
+        int wider = (Math.Max(needed + needed / 2, 256) / 8 | 1) * 8;
+        double* larger = CacheLines.Allocate<double>((long)wider * Columns);
         for (int column = 0; column < Columns; column++)
         {
-            new Span<double>(Column(column), Count).CopyTo(new Span<double>((double*)larger.Start + column * wider, wider));
+            new Span<double>(cells + column * stride, Count).CopyTo(new Span<double>(larger + column * wider, wider));
         }
-        GC.KeepAlive(memory);
-        memory = larger;
-        cells = (double*)larger.Start;
+        CacheLines.Free(cells);
+        cells = larger;
         stride = wider;
-        packings = (T*)Packings.Start;
+        packings = Packings;
     }
 
-    private static AlignedBuffer CreatePackings()
+    private static T* CreatePackings()
     {
-        var table = new AlignedBuffer(sizeof(T) << T.Width);
+        T* table = CacheLines.Allocate<T>(1 << T.Width);
         for (int lanes = 0; lanes < 1 << T.Width; lanes++)
         {
-            long* sources = (long*)table.Start + lanes * T.Width;
+            long* sources = (long*)(table + lanes);
+            for (int lane = 0; lane < T.Width; lane++) sources[lane] = T.Source(0);
             for (int rest = lanes; rest != 0; rest &= rest - 1) *sources++ = T.Source(BitOperations.TrailingZeroCount(rest));
         }
         return table;

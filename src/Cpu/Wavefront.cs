@@ -12,14 +12,15 @@ namespace BranchingBoltzmann.Cpu;
 /// <summary>The vectorized walker. It advances nodes of many trees side by side, and regroups them after every step.</summary>
 /// <remarks>
 /// <para>
-/// Nodes that must branch gather in a queue, so that branching runs on full vectors. A vector that has branched stays whole, as a
-/// <i>family</i>, until the last of its children has delivered a value; then it resumes. The nodes that are ready to advance are
-/// a stack, so the walk is depth-first over waves, and memory follows the trees' depth, not their size. No node's arithmetic
-/// depends on its neighbours, so neither does any result.
+/// Nodes that must branch gather in a queue, so that branching runs on full vectors. A vector that has branched stays together as
+/// a <i>family</i>, and its children write their values into it. Now and then a sweep resumes every parent whose children have
+/// all done so. A family is always younger than its parents' own, so one pass from the youngest settles whole subtrees. The nodes
+/// that are ready to advance are a stack: the walk is depth-first over waves, and memory follows the trees' depth, not their
+/// size. No node's arithmetic depends on its neighbours, so neither does any result.
 /// </para>
 /// <para>
-/// Arithmetic and regrouping are separate loops. Where a store's address depends on a computed mask, processors that do not
-/// speculate past stores (most cloud machines) hold back every later load, and one vector's arithmetic cannot overlap the next's.
+/// Arithmetic and regrouping are separate loops. Where a store's address depends on a computed mask, a processor that does not
+/// speculate past stores holds back every later load, and one vector's arithmetic cannot overlap the next's.
 /// </para>
 /// </remarks>
 internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator) : IBlockWalker
@@ -33,177 +34,221 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     /// <summary>Vectors advanced between regroupings: enough to amortize the loops, few enough to stay in the first cache.</summary>
     private const int Wave = 16;
 
-    private readonly AlignedBuffer scratch = new(sizeof(Masks) + Wave * (sizeof(Node) + sizeof(Delivery)));
+    /// <summary>The fewest new families between sweeps.</summary>
+    private const int SweepInterval = 128;
+
+    /// <summary>Stands for a value that has not come yet. It is a signalling NaN, which no arithmetic gives.</summary>
+    private const long Awaited = 0x7FF4_0000_0000_0B17;
 
     private LaneQueue<T, Node> advancing, branching;
-    private LaneQueue<T, Delivery> deliveries;
-    private Pool<Family> families = new();
-    private PendingChildren pending = new();
+    private Roster<Family> families;
     private long edges, steps;
 
-    [MethodImpl(Hot.Stage)]
     public bool Walk(long first, int count, ScoreSheet sheet, long maxSteps, CancellationToken cancellation)
     {
-        var masks = (Masks*)scratch.Start;
-        var nodes = (Node*)(masks + 1);
-        var values = (Delivery*)(nodes + Wave);
-        families.Clear();
-        edges = steps = advancing.Count = branching.Count = deliveries.Count = 0;
-        for (int planted = 0; planted < count || advancing.Count + branching.Count + deliveries.Count > 0;)
+        var scratch = (Scratch*)CacheLines.Allocate<byte>(sizeof(Scratch) + Wave * (sizeof(Node) + sizeof(TValue)));
+        try
         {
-            if (planted < count && advancing.Count < Wave * T.Width) planted += Plant(sheet, first, planted, count - planted, nodes, masks);
-            Advance(nodes, values, masks);
-            while (branching.Count >= (planted < count || advancing.Count >= T.Width ? T.Width : 1)) Branch(nodes, masks);
-            var complete = Deliver();
-            for (int i = 0; i < complete.Length; i += Wave) Resume(complete.Slice(i, Math.Min(Wave, complete.Length - i)), sheet, values, masks);
+            return Walk(first, count, sheet, maxSteps, scratch, cancellation);
+        }
+        finally
+        {
+            CacheLines.Free(scratch);
+            advancing.Release();
+            branching.Release();
+            families.Release();
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static byte LaneBits(int count) => (byte)((1 << Math.Min(count, T.Width)) - 1);
+
+    [MethodImpl(Hot.Inline)]
+    private static Node* Nodes(Scratch* scratch) => (Node*)(scratch + 1);
+
+    /// <summary>Where one child of each lane of a family writes its value, as indices of doubles among all families.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static T Slots(long number, int child) => T.Count((number * sizeof(Family) + child * sizeof(TValue)) >> 3);
+
+    /// <summary>Writes some lanes' values to their slots. The other lanes write to slot 0, since a branch would be mispredicted.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void Deliver(TValue* value, T slots, int lanes, double* to)
+    {
+        T chosen = slots & T.Mask(lanes);
+        long* at = (long*)&chosen;
+        for (double* from = (double*)value; from < value + 1; from += T.Width, to += T.Width)
+        {
+            (to[at[0]], to[at[1]]) = (from[0], from[1]);
+            if (T.Width > 2) (to[at[2]], to[at[3]]) = (from[2], from[3]);
+            if (T.Width > 4) (to[at[4]], to[at[5]], to[at[6]], to[at[7]]) = (from[4], from[5], from[6], from[7]);
+            if (sizeof(TValue) == sizeof(T)) return;
+        }
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private bool Walk(long first, int count, ScoreSheet sheet, long maxSteps, Scratch* scratch, CancellationToken cancellation)
+    {
+        edges = steps = 0;
+        for (int planted = 0, nextSweep = SweepInterval; planted < count || families.Count > 0;)
+        {
+            if (planted < count && advancing.Count < Wave * T.Width) planted += Plant(sheet, first, planted, count - planted, scratch);
+            if (advancing.Count > 0) Advance(scratch);
+            while (branching.Count >= T.Width) Branch(scratch);
+
+            bool isRunningDry = planted == count && advancing.Count < T.Width;
+            if (families.Count >= nextSweep || isRunningDry)
+            {
+                int waiting = Sweep(sheet, scratch);
+                nextSweep = families.Count + (TEstimator.ResumesAgain ? Wave + waiting / 8 : Math.Max(SweepInterval, waiting));
+            }
+            if (isRunningDry && advancing.Count < T.Width && branching.Count > 0) Branch(scratch);
             if (steps > maxSteps || cancellation.IsCancellationRequested) return false;
         }
         (sheet.Rows, sheet.Edges, sheet.Steps) = (count, edges, steps);
         return true;
     }
 
-    [MethodImpl(Hot.Inline)]
-    private static byte LaneBits(int count) => (byte)((1 << Math.Min(count, T.Width)) - 1);
-
-    /// <summary>The slots of one child of each lane of a family: its number, and below that the index of a double in the pool.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static T Slots(long number, int child) =>
-        T.Count((number << 32) + ((number * sizeof(Family) + child * sizeof(TValue)) >> 3));
-
     /// <summary>Starts some trees, and returns how many. They deliver to families that have no parents, only rows of the sheet.</summary>
     [MethodImpl(Hot.Stage)]
-    private int Plant(ScoreSheet sheet, long first, int firstRow, int left, Node* nodes, Masks* masks)
+    private int Plant(ScoreSheet sheet, long first, int firstRow, int left, Scratch* scratch)
     {
-        int count = Math.Min(left, Wave / 2 * T.Width), vectors = 0;
-        for (int done = 0; done < count; done += T.Width, vectors++)
+        int count = Math.Min(left, Wave / 2 * T.Width), vectors = (count + T.Width - 1) / T.Width;
+        int* numbers = families.Take(vectors);
+        for (int i = 0; i < vectors; i++)
         {
-            int number = families.Take();
-            families[number]->FirstRow = firstRow + done;
-            pending.Set(number, Math.Min(count - done, T.Width));
-            masks->Again[vectors] = LaneBits(count - done);
+            var family = families.Entries + numbers[i];
+            family->FirstRow = firstRow + i * T.Width;
+            family->StackHeight = advancing.Count;
+            family->Lanes = scratch->Again[i] = LaneBits(count - i * T.Width);
+            *(T*)&family->Brood.First = T.Bits(Awaited);
 
-            var row = new SheetRow<T>(sheet, firstRow + done);
-            root.Draw(T.Count(first + firstRow + done), ref row, out var probe);
-            estimator.Start(probe, out nodes[vectors].Frame);
-            nodes[vectors].Slot = Slots(number, 0);
+            var row = new SheetRow<T>(sheet, family->FirstRow);
+            root.Draw(T.Count(first + family->FirstRow), ref row, out var probe);
+            estimator.Start(probe, out Nodes(scratch)[i].Frame);
+            Nodes(scratch)[i].Slot = Slots(numbers[i], 0);
         }
-        advancing.Push(nodes, masks->Again, vectors);
+        advancing.Push(Nodes(scratch), scratch->Again, vectors);
         edges += count;
         return count;
     }
 
     [MethodImpl(Hot.Stage)]
-    private void Advance(Node* nodes, Delivery* values, Masks* masks)
+    private void Advance(Scratch* scratch)
     {
         int count = advancing.Count < T.Width ? advancing.Count : Math.Min(Wave, advancing.Count / T.Width) * T.Width;
         int vectors = (count + T.Width - 1) / T.Width, lanes = LaneBits(count), anyAgain = 0, bounces = 0;
+        var nodes = Nodes(scratch);
+        var values = (TValue*)(nodes + Wave);
         advancing.Pop(count, nodes);
         for (int i = 0; i < vectors; i++)
         {
-            var outcome = estimator.Advance(ref nodes[i].Frame, out values[i].Value);
+            var outcome = estimator.Advance(ref nodes[i].Frame, out values[i]);
             int done = lanes & outcome.Done, branch = lanes & ~done & outcome.Branch, again = lanes & ~done & ~branch;
-            masks->Done[i] = (byte)done;
-            masks->Branch[i] = (byte)branch;
-            masks->Again[i] = (byte)again;
-            values[i].Slot = nodes[i].Slot;
+            scratch->Done[i] = (byte)done;
+            scratch->Branch[i] = (byte)branch;
+            scratch->Again[i] = (byte)again;
             anyAgain |= again;
             bounces += BitOperations.PopCount((uint)(lanes & outcome.Bounced));
         }
-        deliveries.Push(values, masks->Done, vectors);
-        branching.Push(nodes, masks->Branch, vectors);
-        if (anyAgain != 0) advancing.Push(nodes, masks->Again, vectors);
+
+        double* slots = (double*)families.Entries;
+        for (int i = 0; i < vectors; i++) Deliver(values + i, nodes[i].Slot, scratch->Done[i], slots);
+        branching.Push(nodes, scratch->Branch, vectors);
+        if (anyAgain != 0) advancing.Push(nodes, scratch->Again, vectors);
         steps += count;
         edges += bounces;
     }
 
     /// <summary>Makes families of as many waiting vectors as the scratch space has room for the children of.</summary>
     [MethodImpl(Hot.Stage)]
-    private void Branch(Node* nodes, Masks* masks)
+    private void Branch(Scratch* scratch)
     {
         int count = Math.Min(branching.Count, T.Width), vectors = Math.Min(branching.Count / count, Wave / TEstimator.Children);
-        int* numbers = masks->Numbers;
-        for (int i = 0; i < vectors; i++) numbers[i] = families.Take();
-        var pool = families[0];
+        int* numbers = families.Take(vectors);
+        var all = families.Entries;
+        for (int i = 0; i < vectors; i++) branching.Pop(count, &all[numbers[i]].Parents);
+        for (int i = 0; i < vectors; i++) estimator.Branch(ref all[numbers[i]].Parents.Frame, out all[numbers[i]].Fork);
         for (int i = 0; i < vectors; i++)
         {
-            var family = pool + numbers[i];
-            branching.Pop(count, &family->Parents);
+            int number = numbers[i];
+            var family = all + number;
+            var children = Nodes(scratch) + i * TEstimator.Children;
             family->FirstRow = -1;
+            family->StackHeight = advancing.Count;
             family->Lanes = LaneBits(count);
-            pending.Set(numbers[i], TEstimator.Children * count);
+            Spawn(family, number, 0, children);
+            Spawn(family, number, 1, children);
+            if (TEstimator.Children > 2) Spawn(family, number, 2, children);
+            if (TEstimator.Children > 3) Spawn(family, number, 3, children);
         }
-        for (int i = 0; i < vectors; i++) estimator.Branch(ref pool[numbers[i]].Parents.Frame, out pool[numbers[i]].Fork);
-        for (int i = 0; i < vectors; i++)
-        {
-            var children = nodes + i * TEstimator.Children;
-            Spawn(pool + numbers[i], numbers[i], 0, children);
-            Spawn(pool + numbers[i], numbers[i], 1, children);
-            if (TEstimator.Children > 2) Spawn(pool + numbers[i], numbers[i], 2, children);
-            if (TEstimator.Children > 3) Spawn(pool + numbers[i], numbers[i], 3, children);
-        }
-        Vector128.Create(LaneBits(count)).Store(masks->Again);
-        advancing.Push(nodes, masks->Again, vectors * TEstimator.Children);
+        Vector128.Create(LaneBits(count)).Store(scratch->Again);
+        advancing.Push(Nodes(scratch), scratch->Again, vectors * TEstimator.Children);
         edges += vectors * count * TEstimator.Children;
     }
 
     [MethodImpl(Hot.Inline)]
     private void Spawn(Family* family, int number, int index, Node* children)
     {
+        *(T*)((TValue*)&family->Brood + index) = T.Bits(Awaited);
         estimator.Child(family->Parents.Frame, family->Fork, index, out children[index].Frame);
         children[index].Slot = Slots(number, index);
     }
 
-    /// <summary>Hands each finished node's value to its family. Returns the families that this completes.</summary>
+    /// <summary>Resumes the parents that are ready, youngest first. Returns how many of the families that it saw still wait.</summary>
     [MethodImpl(Hot.Stage)]
-    private ReadOnlySpan<int> Deliver()
+    private int Sweep(ScoreSheet sheet, Scratch* scratch)
     {
-        int columns = sizeof(TValue) / sizeof(T), count = deliveries.Count;
-        long* slots = (long*)deliveries.Column(columns);
-        for (int column = 0; column < columns; column++)
+        var all = families.Entries;
+        int* order = families.Order, number = order + families.Count - 1;
+        for (; number >= order; number--)
         {
-            double* from = deliveries.Column(column), to = (double*)families[0] + column * T.Width;
-            int i = 0;
-            for (; i + 4 <= count; i += 4)
-            {
-                uint a = (uint)slots[i], b = (uint)slots[i + 1], c = (uint)slots[i + 2], d = (uint)slots[i + 3];
-                (to[a], to[b], to[c], to[d]) = (from[i], from[i + 1], from[i + 2], from[i + 3]);
-            }
-            for (; i < count; i++) to[(uint)slots[i]] = from[i];
-        }
-        deliveries.Count = 0;
-        return pending.Arrive(slots, count);
-    }
+            // Parents that go on would bury the deeper work that is still on the stack, and the walk would turn breadth-first.
+            var family = all + *number;
+            if (TEstimator.ResumesAgain && advancing.Count > family->StackHeight + 2 * Wave * T.Width) break;
 
-    [MethodImpl(Hot.Stage)]
-    private void Resume(ReadOnlySpan<int> complete, ScoreSheet sheet, Delivery* values, Masks* masks)
-    {
-        for (int i = 0; i < complete.Length; i++)
-        {
-            var family = families[complete[i]];
-            families.Give(complete[i]);
-            if (family->FirstRow >= 0)
+            int lanes = family->Lanes, waiting = lanes & T.Holds(*(T*)&family->Brood.First, Awaited);
+            if (family->FirstRow < 0)
+            {
+                waiting |= lanes & T.Holds(*(T*)&family->Brood.Second, Awaited);
+                if (TEstimator.Children > 2) waiting |= lanes & T.Holds(*(T*)&family->Brood.Third, Awaited);
+                if (TEstimator.Children > 3) waiting |= lanes & T.Holds(*(T*)&family->Brood.Fourth, Awaited);
+                if (waiting != lanes) Resume(family, lanes & ~waiting, waiting != 0, (double*)all, scratch);
+            }
+            else if (waiting == 0)
             {
                 var row = new SheetRow<T>(sheet, family->FirstRow);
                 estimator.Record(family->Brood.First, ref row);
-                masks->Done[i] = 0;
-                continue;
             }
-
-            int done = family->Lanes & estimator.Resume(ref family->Parents.Frame, family->Fork, family->Brood, out values[i].Value);
-            values[i].Slot = family->Parents.Slot;
-            masks->Done[i] = (byte)done;
-            if (done == family->Lanes) continue;
-            masks->Again[0] = (byte)(family->Lanes & ~done);
-            advancing.Push(&family->Parents, masks->Again, 1);
+            family->Lanes = waiting;
+            *number ^= waiting == 0 ? -1 : 0;
         }
-        deliveries.Push(values, masks->Done, complete.Length);
+        return families.FreeMarked((int)(number + 1 - order));
     }
 
-    /// <summary>For each vector of a wave, a bit for each lane; padded to two cache lines.</summary>
-    private struct Masks
+    /// <summary>Resumes some of a family's parents. If others still wait, it works on a copy, so that their frames stay as they are.</summary>
+    [MethodImpl(Hot.Inline)]
+    private void Resume(Family* family, int lanes, bool othersWait, double* slots, Scratch* scratch)
+    {
+        var parents = &family->Parents;
+        if (TEstimator.ResumesAgain && othersWait)
+        {
+            parents = Nodes(scratch);
+            *parents = family->Parents;
+        }
+
+        TValue value;
+        int done = lanes & estimator.Resume(ref parents->Frame, family->Fork, family->Brood, out value);
+        Deliver(&value, parents->Slot, done, slots);
+        if (!TEstimator.ResumesAgain || done == lanes) return;
+        scratch->Again[0] = (byte)(lanes & ~done);
+        advancing.Push(parents, scratch->Again, 1);
+    }
+
+    /// <summary>For each vector of a wave, a bit for each lane. A wave of nodes and one of values follow it in memory.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private struct Scratch
     {
         public fixed byte Done[Wave], Branch[Wave], Again[2 * Wave];
-        public fixed int Numbers[Wave];
     }
 
     private struct Node
@@ -214,22 +259,19 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         public T Slot;
     }
 
-    private struct Delivery
-    {
-        public TValue Value;
-        public T Slot;
-    }
-
     [StructLayout(LayoutKind.Sequential)]
     private struct Family
     {
         /// <summary>It comes first, for <see cref="Slots"/>.</summary>
         public Brood<TValue> Brood;
 
-        public Node Parents;
-        public TFork Fork;
-
-        /// <summary>Which lanes hold parents; for roots, their first row, and otherwise −1.</summary>
+        /// <summary>Which lanes still wait; for roots, their first row, and otherwise −1.</summary>
         public int Lanes, FirstRow;
+
+        /// <summary>How many nodes lay on the stack under its children.</summary>
+        public int StackHeight;
+
+        public TFork Fork;
+        public Node Parents;
     }
 }

@@ -24,6 +24,8 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
 {
     public static int Children => 4;
 
+    public static bool ResumesAgain => false;
+
     [MethodImpl(Hot.Inline)]
     public readonly void Start(in Probe<T> probe, out FlightFrame<T> frame)
     {

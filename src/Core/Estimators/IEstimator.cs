@@ -33,6 +33,9 @@ internal interface IEstimator<T, TFrame, TFork, TValue>
     /// <summary>How many children each branching has, from 2 to 4.</summary>
     static abstract int Children { get; }
 
+    /// <summary>False promises that <see cref="Resume"/> finishes every node and leaves its frame alone.</summary>
+    static virtual bool ResumesAgain => true;
+
     void Start(in Probe<T> probe, out TFrame frame);
 
     /// <summary>Does one bounded step of work. <paramref name="value"/> counts where the outcome is done.</summary>

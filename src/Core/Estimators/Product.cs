@@ -27,6 +27,8 @@ internal readonly struct Product<T>(Philox random, VelocityShape start) : IEstim
 {
     public static int Children => 2;
 
+    public static bool ResumesAgain => false;
+
     [MethodImpl(Hot.Inline)]
     public void Start(in Probe<T> probe, out ProductFrame<T> frame)
     {

@@ -18,6 +18,8 @@ internal readonly struct Toy<T>(Philox random, double majorant) : IEstimator<T, 
 
     public static int Children => 2;
 
+    public static bool ResumesAgain => false;
+
     [MethodImpl(Hot.Inline)]
     public void Start(in Probe<T> probe, out ToyFrame<T> frame) => frame = new() { Time = probe.Time, Id = probe.Id };
 

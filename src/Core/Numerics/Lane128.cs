@@ -75,5 +75,13 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
     public static Lane128 Permute(Lane128 a, Lane128 sources) =>
         new(Vector128.ShuffleNative(a.v.AsByte(), sources.v.AsByte()).AsDouble());
 
+    [MethodImpl(Hot.Inline)]
+    public static Lane128 Mask(int lanes) =>
+        new(Vector128.Equals(Vector128.Create((long)~lanes) & Vector128.Create(1L, 2), default).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
+    public static int Holds(Lane128 a, long pattern) =>
+        (int)Vector128.Equals(a.v.AsInt64(), Vector128.Create(pattern)).ExtractMostSignificantBits();
+
     public static long Source(int lane) => 0x0706_0504_0302_0100 + 0x0808_0808_0808_0808 * lane;
 }

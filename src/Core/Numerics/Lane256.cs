@@ -70,5 +70,13 @@ internal readonly struct Lane256 : IVectorLane<Lane256>
     public static Lane256 Permute(Lane256 a, Lane256 sources) =>
         new(Avx2.PermuteVar8x32(a.v.AsInt32(), sources.v.AsInt32()).AsDouble());
 
+    [MethodImpl(Hot.Inline)]
+    public static Lane256 Mask(int lanes) =>
+        new(Vector256.Equals(Vector256.Create((long)~lanes) & Vector256.Create(1L, 2, 4, 8), default).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
+    public static int Holds(Lane256 a, long pattern) =>
+        (int)Vector256.Equals(a.v.AsInt64(), Vector256.Create(pattern)).ExtractMostSignificantBits();
+
     public static long Source(int lane) => 0x1_0000_0000 + 0x2_0000_0002 * lane;
 }

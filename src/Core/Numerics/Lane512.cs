@@ -70,5 +70,13 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
     public static Lane512 Permute(Lane512 a, Lane512 sources) =>
         new(Avx512F.PermuteVar8x64(a.v.AsInt64(), sources.v.AsInt64()).AsDouble());
 
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 Mask(int lanes) =>
+        new(Vector512.Equals(Vector512.Create((long)~lanes) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), default).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
+    public static int Holds(Lane512 a, long pattern) =>
+        (int)Vector512.Equals(a.v.AsInt64(), Vector512.Create(pattern)).ExtractMostSignificantBits();
+
     public static long Source(int lane) => lane;
 }
