@@ -1,5 +1,6 @@
 using System.Globalization;
 using BranchingBoltzmann.Cases;
+using BranchingBoltzmann.Planning;
 using BranchingBoltzmann.Solving;
 using static System.FormattableString;
 
@@ -32,6 +33,17 @@ internal static class Calibration
         new("BKW, t = 2", Bkw(3, 2), Guided with { Precision = 0.01 }),
         new("BKW, t = 4", Bkw(3, 4), Guided with { Precision = 0.02 }),
         new("toy, majorant 0.8, t = 3", PaperCases.Toy(3, 0.8), Paper with { Precision = 0.03 }),
+        new("tube without collisions", Example("tube", "gas.model=none", "gas.diameter="), new() { Precision = 0.01 })
+        {
+            Reference = (0.514231, 0),
+        },
+        new("Couette stress", Example("couette"), new() { Precision = 0.02 }) { Reference = (-7.655e-6, 1e-9) },
+        new("streams, stress xx, 10 µs", Example("streams"), new() { Precision = 0.01 }) { Reference = (1.3188, 2e-4) },
+        new("streams, stress xy, 10 µs", Example("streams", "measure.stress.components=[\"xy\"]"), new() { Realizations = 4000 })
+        {
+            Reference = (0, 0),
+        },
+        new("rubidium tail", Example("rubidium"), new() { Precision = 0.01 }) { Reference = (221 * Math.Exp(-20), 0) },
         new("BKW, t = 6, signs alone", new Untold(Bkw(3, 6)), Paper with { Realizations = 10_000 }) { MostTrusted = 0.05 },
         new("toy, majorant 0.5, t = 5, signs alone", new Untold(PaperCases.Toy(5, 0.5)), Paper with { Realizations = 50_000 })
         {
@@ -72,6 +84,9 @@ internal static class Calibration
     }
 
     private static Question Bkw(double speed, double time) => PaperCases.Bkw(new(speed, 0, 0), time);
+
+    private static Question Example(string name, params string[] overrides) =>
+        ProblemQuestions.From(Examples.Load(name, overrides))[0];
 
     private static void Print(string cells, double[] deviations, bool passed) =>
         Console.WriteLine($"| {cells} | {Coverage(deviations)} |{(passed ? "" : " FAILED")}");
