@@ -73,6 +73,16 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void A_changed_mesh_is_another_problem()
+    {
+        string[] command =
+            ["run", SameBitsTests.Satellite(folder), "--only", "drag", "--generations", "0", "-n", "100", "--checkpoint", Saved];
+        Assert.Equal(0, Bboltz.Run(command).ExitCode);
+        File.WriteAllText(folder["satellite.stl"], File.ReadAllText(folder["satellite.stl"]).Replace("0.05", "0.051"));
+        Bboltz.Run(command).AssertRefused(Saved, "another problem");
+    }
+
+    [Fact]
     public void A_cut_damaged_newer_or_foreign_file_is_refused()
     {
         Bits(Run("-n 1000"));
@@ -132,6 +142,7 @@ public sealed class CheckpointTests : IDisposable
     /// <summary>These files were written by version 0.1.0. They must never be written again.</summary>
     [Theory]
     [InlineData("format-1-guided")]
+    [InlineData("format-1-walls")]
     public void Format_1_always_opens(string name)
     {
         string path = Path.Join(AppContext.BaseDirectory, "Cli", "LongRuns", name);

@@ -11,12 +11,16 @@ public sealed class SameBitsTests : IDisposable
     {
         ["paper"] = "bkw --velocity 3,0,0 --time 0.5,1 --estimator paper -n 4000001",
         ["guided"] = "bkw --velocity 3,0,0 --time 2 --estimator guided -n 100001",
+        ["mesh"] = "run FILE --only drag --generations 1 -n 150001",
         ["precision"] = "bkw --velocity 3,0,0 --time 0.5,1 --estimator paper --precision 0.04%",
     };
 
     private static readonly Dictionary<string, string> StraightRuns = [];
 
     private readonly TempFolder folder = new();
+    private readonly string problem;
+
+    public SameBitsTests() => problem = Satellite(folder);
 
     public void Dispose() => folder.Dispose();
 
@@ -35,16 +39,25 @@ public sealed class SameBitsTests : IDisposable
         }
     }
 
-    private static string[] Command(string name, params string[] more) =>
-        [.. Commands[name].Split(' '), "--backend", "cpu", "--format", "json", .. more];
+    /// <summary>Writes the satellite's problem file and mesh, and gives the former's path.</summary>
+    internal static string Satellite(TempFolder folder)
+    {
+        File.WriteAllBytes(folder["satellite.stl"], Examples.Bytes("satellite.stl"));
+        File.WriteAllBytes(folder["satellite.toml"], Examples.Bytes("satellite.toml"));
+        return folder["satellite.toml"];
+    }
 
-    private static string Straight(string name) =>
+    private string[] Command(string name, params string[] more) =>
+        [.. $"{Commands[name]} --backend cpu --format json".Split(' ').Select(word => word == "FILE" ? problem : word), .. more];
+
+    private string Straight(string name) =>
         StraightRuns.TryGetValue(name, out string? bits) ? bits : StraightRuns[name] = Bits(Bboltz.Run(Command(name)));
 
     /// <summary>BBOLTZ_KILLS sets the number of kills for every case.</summary>
     [UnixTheory]
     [InlineData("paper", 20)]
     [InlineData("guided", 3)]
+    [InlineData("mesh", 3)]
     [InlineData("precision", 2)]
     public void A_run_that_is_killed_and_resumed(string name, int kills)
     {
@@ -71,6 +84,7 @@ public sealed class SameBitsTests : IDisposable
     [Theory]
     [InlineData("paper")]
     [InlineData("guided")]
+    [InlineData("mesh")]
     public void Three_shards_in_any_order(string name)
     {
         Parallel.For(
@@ -85,6 +99,7 @@ public sealed class SameBitsTests : IDisposable
     [MpiTheory]
     [InlineData("paper")]
     [InlineData("guided")]
+    [InlineData("mesh")]
     [InlineData("precision")]
     public void Three_ranks_under_both_MPIs(string name) => Assert.All(Launchers.Names, launcher =>
     {
