@@ -10,7 +10,7 @@ internal abstract class Measurement(Measure measure)
     public abstract ScoreLayout Layout { get; }
 
     /// <summary>The components asked for; one null for a scalar.</summary>
-    protected IReadOnlyList<string?> Names { get; } =
+    public IReadOnlyList<string?> Names { get; } =
         measure.Components.Count > 0 ? [.. measure.Components] : [.. measure.Quantity.ComponentNames().DefaultIfEmpty()];
 
     public abstract IReadOnlyList<ComponentReading> Readings(Tuning tuning);

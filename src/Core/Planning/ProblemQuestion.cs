@@ -12,6 +12,10 @@ internal abstract class ProblemQuestion(Setting setting, Measure measure, Result
         '|', setting.Fingerprint, Identity, string.Join(',', measure.Components), Text(measure.About),
         setting.SurfaceNumber(label.Surface), setting.SurfaceNumber(measure.From));
 
+    public override IReadOnlyList<string?> ComponentNames => Measurement.Names;
+
+    public override double? Tolerance => measure.Tolerance;
+
     protected Setting Setting => setting;
 
     protected Measure Measure => measure;

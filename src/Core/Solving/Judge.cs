@@ -15,6 +15,7 @@ internal sealed class Judge
     private readonly Plan plan;
     private readonly Tally tally;
     private readonly ResultLabel label;
+    private readonly double largestMean;
 
     public Judge(ResultLabel label, Plan plan, Tally tally, double? precision)
     {
@@ -23,9 +24,9 @@ internal sealed class Judge
         for (int i = 0; i < readings.Length; i++)
         {
             readings[i] = Reading.Of(plan, tally, i);
-            if (double.IsFinite(readings[i].Mean)) Target = Math.Max(Target, Math.Abs(readings[i].Mean) * (precision ?? 0));
+            if (double.IsFinite(readings[i].Mean)) largestMean = Math.Max(largestMean, Math.Abs(readings[i].Mean));
         }
-        Target = Math.Max(Target, plan.Tolerance ?? 0);
+        Target = Math.Max(largestMean * (precision ?? 0), plan.Tolerance ?? 0);
         Components = new Judgement[readings.Length];
         for (int i = 0; i < readings.Length; i++) Components[i] = Weigh(i, readings[i]);
     }
@@ -106,7 +107,7 @@ internal sealed class Judge
             return (Finding.Unsettled,
                 Invariant($"only {unusual} scores differ from the rest, and {FewestUnusual} are needed; run longer"));
         }
-        var (finding, sign) = TailSigns.Read(tally, component, magnitude);
+        var (finding, sign) = TailSigns.Read(tally, component, magnitude, reading.StandardError / largestMean);
         return (finding, sign is null ? null : $"{sign}; {(finding == Finding.Hopeless ? "" : "run longer, or ")}{Advice}");
     }
 

@@ -11,6 +11,12 @@ internal abstract class Question
     /// <summary>A text that differs whenever the physics or the thing asked does, mesh contents included.</summary>
     public abstract string Fingerprint { get; }
 
+    /// <summary>Those that the plan will have, so that the results keep their shape if a run ends before the pilot does.</summary>
+    public virtual IReadOnlyList<string?> ComponentNames => [null];
+
+    /// <summary>The plan's tolerance. It is no part of the fingerprint, so a tighter one extends a checkpoint.</summary>
+    public virtual double? Tolerance => null;
+
     /// <summary>Throws a <c>ProblemException</c> if the question is plainly beyond the method. It runs no tree.</summary>
     public virtual void CheckReach(PlanRequest request) { }
 

@@ -27,6 +27,8 @@ internal sealed class QuestionRun(Question question, ulong seed, Limits limits, 
 
     public long Realizations => queue.Realizations;
 
+    public long Steps => queue.Steps;
+
     /// <summary>An estimate of the share that is done.</summary>
     public double Fraction => isOpen ? Math.Max(fraction, (queue.Next - first) / Math.Max(1.0, end - first)) : 1;
 
@@ -81,7 +83,11 @@ internal sealed class QuestionRun(Question question, ulong seed, Limits limits, 
     /// <param name="otherwise">What ended the work if the question itself had not had enough.</param>
     public IEnumerable<Result> Report(StopReason otherwise)
     {
-        lock (gate) return Results.Of(question.Label, Plan, queue.Tree.Total(), limits.Precision, stoppedBy ?? otherwise);
+        lock (gate)
+        {
+            var total = queue.Tree.Total();
+            return Results.Of(question.Label, question.ComponentNames, Plan, total, limits.Precision, stoppedBy ?? otherwise);
+        }
     }
 
     private void Check()

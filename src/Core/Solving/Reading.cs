@@ -11,13 +11,19 @@ namespace BranchingBoltzmann.Solving;
 internal readonly record struct Reading(
     double Mean, double StandardError, Truncation? Truncation, double LeastTruncation, double DivisorError)
 {
+    private const double LastDigits = 1e-15;
+
     public static Reading Of(Plan plan, Tally tally, int component)
     {
         var reading = plan.Components[component];
         var (estimate, divisorError) = reading.Terms.Count == 0
             ? (tally.Channel(component) with { Mean = reading.Offset + tally.Channel(component).Mean }, 0)
             : FromMoments(plan, tally, reading.Terms);
-        var unbiased = new Reading(reading.Scale * estimate.Mean, reading.Scale * estimate.StandardError, null, 0, divisorError);
+
+        // Scores that differ by rounding alone would claim more digits than their mean has.
+        double error = estimate.StandardError;
+        if (error > 0) error = Math.Max(error, LastDigits * Math.Abs(estimate.Mean));
+        var unbiased = new Reading(reading.Scale * estimate.Mean, reading.Scale * error, null, 0, divisorError);
         if (plan.Generations is not { } generations) return unbiased;
 
         Estimate Step(int which) =>

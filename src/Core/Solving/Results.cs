@@ -9,20 +9,22 @@ internal static class Results
         "the mean cannot be told from zero, so no relative precision is in reach; set a tolerance, --realizations or --max-time";
 
     /// <param name="label">What was asked.</param>
-    /// <param name="plan">Null if the pilot did not finish; the question then has one result, with no component.</param>
+    /// <param name="components">Their names, for when there is no plan.</param>
+    /// <param name="plan">Null if the pilot did not finish.</param>
     /// <param name="tally">Null if no block was finished.</param>
     /// <param name="precision">The precision asked for, if any.</param>
     /// <param name="stoppedBy">What ended the work.</param>
-    public static IEnumerable<Result> Of(ResultLabel label, Plan? plan, Tally? tally, double? precision, StopReason stoppedBy)
+    public static IEnumerable<Result> Of(
+        ResultLabel label, IReadOnlyList<string?> components, Plan? plan, Tally? tally, double? precision, StopReason stoppedBy)
     {
         var judged = plan is null || tally is null ? null : new Judge(label, plan, tally, precision).Components;
-        for (int i = 0; i < (plan?.Components.Count ?? 1); i++)
+        for (int i = 0; i < (plan?.Components.Count ?? components.Count); i++)
         {
             var one = judged?[i];
             yield return new()
             {
                 Label = label,
-                Component = plan?.Components[i].Name,
+                Component = plan is null ? components[i] : plan.Components[i].Name,
                 Exact = plan?.Components[i].Exact,
                 Estimator = plan?.Estimator ?? EstimatorKind.Auto,
                 Generations = plan?.Generations,

@@ -16,7 +16,7 @@ internal interface IPilots
 internal sealed class Scheduler(
     IReadOnlyList<QuestionRun> runs, IPilots pilots, IBackend backend, Func<double> secondsSpent, Func<double> secondsLeft)
 {
-    private const double FirstRoundSteps = 1 << 23, LargestGrowth = 8, ShortestRound = 0.05, UsualRound = 1, LongestRound = 600;
+    private const double FirstRoundSteps = 1 << 21, LargestGrowth = 8, ShortestRound = 0.05, UsualRound = 1, LongestRound = 600;
 
     private double roundSteps = FirstRoundSteps;
 
@@ -34,26 +34,27 @@ internal sealed class Scheduler(
 
             var ready = runs.Where(run => run is { IsOpen: true, Plan: not null }).ToList();
             if (ready.Count == 0 || cancellation.IsCancellationRequested) continue;
-            if (runs.Count(run => run.IsOpen) == 1) backend.Run([ready[0].Take(long.MaxValue)], cancellation);
+            if (runs.Any(run => run.Plan is null)) Walk([.. ready.Where(run => run.Steps == 0)], steps: 0, cancellation);
+            else if (ready.Count == 1) backend.Run([ready[0].Take(long.MaxValue)], cancellation);
             else Round(ready, cancellation);
         }
     }
 
+    /// <summary>
+    /// Gives each run a share of the steps, and at least a block. Those with nothing go first, in case time ends.
+    /// </summary>
+    private void Walk(List<QuestionRun> ready, double steps, CancellationToken cancellation)
+    {
+        BlockRange Share(QuestionRun run) =>
+            run.Take((long)Math.Ceiling(Math.Clamp(steps / ready.Count / run.StepsPerBlock, 1, 1e12)));
+        if (ready.Count > 0) backend.Run([.. ready.OrderBy(run => run.Steps > 0).Select(Share)], cancellation);
+    }
+
     private void Round(List<QuestionRun> ready, CancellationToken cancellation)
     {
-        List<BlockRange> ranges = [];
-        double steps = 0;
-
-        // Those with nothing yet go first, in case the time ends within the round.
-        foreach (var run in ready.OrderBy(run => run.Realizations > 0))
-        {
-            ranges.Add(run.Take((long)Math.Ceiling(Math.Clamp(roundSteps / ready.Count / run.StepsPerBlock, 1, 1e12))));
-            steps += ranges[^1].Blocks * run.StepsPerBlock;
-        }
-
-        double start = secondsSpent();
-        backend.Run(ranges, cancellation);
-        double seconds = Math.Max(secondsSpent() - start, 1e-6);
+        double start = secondsSpent(), before = ready.Sum(run => (double)run.Steps);
+        Walk(ready, roundSteps, cancellation);
+        double seconds = Math.Max(secondsSpent() - start, 1e-6), steps = ready.Sum(run => (double)run.Steps) - before;
 
         // Threads idle at the end of a round, so rounds grow with the run; near a time limit they shrink, to stay fair.
         double wanted = Math.Min(Math.Clamp(secondsSpent() / 4, UsualRound, LongestRound), secondsLeft() / 3);

@@ -12,33 +12,43 @@ internal static class TailSigns
     private const double CriticalShape = 0.5;
 
     /// <summary>
-    /// Limits on the variance of the variance. Below the first, so many scores share the variance that a steep stretch among the
-    /// largest cannot bend the error bar. Below the second the fitted shape must pass; below the third, by its own error.
+    /// Limits on the variance of the variance. An infinite variance hardly ever shows less than the first, while rare, bounded
+    /// events often fit a steep tail; so the fit must pass only between the two.
     /// </summary>
-    private const double Settled = 0.002, Steady = 0.02, Passable = 0.05;
+    private const double Steady = 0.02, Passable = 0.05;
 
     /// <summary>What a hundred rare events of one size give.</summary>
     private const double LargestSkewness = 0.1;
 
-    /// <summary>A smaller sample may show a heavy tail that is only the flank of a rare, bounded event.</summary>
-    private const int FewestToCondemn = 10_000;
+    /// <summary>
+    /// Rare, bounded events look like a heavy tail until many have been drawn. So a tail condemns a result only after so many
+    /// realizations, and only if it makes the error so large a share of the mean, or has outlasted so many steps.
+    /// </summary>
+    private const double FewestToCondemn = 10_000, RuinousError = 0.05, AmpleSteps = 1 << 28;
 
+    /// <param name="tally">The scores.</param>
+    /// <param name="component">Which of them.</param>
+    /// <param name="magnitude">The size of a score before its reference was taken off.</param>
+    /// <param name="relativeError">The standard error over the largest component's mean.</param>
     /// <returns>The finding, and unless it is healthy, the sign that failed.</returns>
-    public static (Finding Finding, string? Sign) Read(Tally tally, int component, double magnitude)
+    public static (Finding Finding, string? Sign) Read(Tally tally, int component, double magnitude, double relativeError)
     {
         double unrest = tally.VarianceOfVariance(component), skewness = Math.Abs(tally.Series[component].SkewnessOfMean());
-        if (unrest < Settled) return (Finding.Healthy, null);
-
-        var tail = tally.Tail(component, magnitude);
-        string Shape(string verb) => $"the scores' tail {verb} too heavy for a finite variance "
-            + Invariant($"(Pareto shape {tail.Shape:F2} ± {tail.Spread:F2}, limit {CriticalShape})");
-        if (unrest >= Passable)
+        if (unrest >= Steady)
         {
-            bool isHopeless = tally.Count >= FewestToCondemn && tail.Shape - 3 * tail.Spread > CriticalShape;
-            string sign = Invariant($"a few scores carry the error bar (variance of the variance {unrest:G2}, limit {Passable})");
-            return isHopeless ? (Finding.Hopeless, Shape("is")) : (Finding.Unsettled, sign);
+            var tail = tally.Tail(component, magnitude);
+            string shape = Invariant($"Pareto shape {tail.Shape:F2} ± {tail.Spread:F2}, limit {CriticalShape}");
+            bool isTelling = tally.Count >= FewestToCondemn && (relativeError > RuinousError || tally.Steps >= AmpleSteps);
+            if (unrest >= Passable && isTelling && tail.Shape - 3 * tail.Spread > CriticalShape)
+            {
+                return (Finding.Hopeless, $"the scores' tail is too heavy for a finite variance ({shape})");
+            }
+            if (unrest >= Passable || tail.Shape + tail.Spread >= CriticalShape)
+            {
+                string signs = unrest >= Passable ? Invariant($"variance of the variance {unrest:G2}, limit {Passable}") : shape;
+                return (Finding.Unsettled, $"a few large scores carry the error bar ({signs})");
+            }
         }
-        if (tail.Shape + (unrest < Steady ? 0 : tail.Spread) >= CriticalShape) return (Finding.Unsettled, Shape("may be"));
         if (skewness < LargestSkewness) return (Finding.Healthy, null);
         return (Finding.Unsettled, Invariant($"the mean is still lopsided (skewness {skewness:G2}, limit {LargestSkewness})"));
     }

@@ -78,8 +78,31 @@ public sealed class CheckpointTests : IDisposable
         string[] command =
             ["run", SameBitsTests.Satellite(folder), "--only", "drag", "--generations", "0", "-n", "100", "--checkpoint", Saved];
         Assert.Equal(0, Bboltz.Run(command).ExitCode);
-        File.WriteAllText(folder["satellite.stl"], File.ReadAllText(folder["satellite.stl"]).Replace("0.05", "0.051"));
+        File.WriteAllText(folder["satellite.stl"], File.ReadAllText(folder["satellite.stl"]).Replace("0.15", "0.151"));
         Bboltz.Run(command).AssertRefused(Saved, "another problem");
+    }
+
+    [Fact]
+    public void A_run_that_ends_before_its_pilots_keeps_its_components()
+    {
+        string[] command = ["run", SameBitsTests.Satellite(folder), "--only", "drag", "--format", "json", "--checkpoint", Saved];
+        foreach (var outcome in new[] { Bboltz.Run(command, new(canceled: true)), Bboltz.Line("merge --format json", Saved) })
+        {
+            Assert.Equal(["x", "y", "z"], outcome.Results.Select(result => result.GetProperty("component").GetString()));
+        }
+    }
+
+    [Fact]
+    public void A_tighter_tolerance_extends_a_run()
+    {
+        string tube = folder.Write("tube.toml", Examples.Text("tube"));
+        double Error(string tolerance) => Bboltz.Line(
+            $"run --format json --generations 0 --max-time 1m --set measure.through.tolerance={tolerance} --checkpoint",
+            Saved,
+            tube)
+            .Results[0].GetProperty("standardError").GetDouble();
+        Assert.InRange(Error("0.01"), 0.001, 0.01);
+        Assert.InRange(Error("0.0009"), 0, 0.0009);
     }
 
     [Fact]

@@ -85,7 +85,7 @@ public class StoppingTests
     [Fact]
     public void An_unreliable_result_stops_unless_a_count_was_given()
     {
-        var question = new MadeUpQuestion(u => Math.Pow(u, -1.5)) { StepsPerTree = 1000 };
+        var question = new MadeUpQuestion(u => Math.Pow(u, -1.5)) { StepsPerTree = 4000 };
         var stopped = question.Solve(OnePercent);
         Assert.Equal(StopReason.Unreliable, stopped.StoppedBy);
         Assert.Equal(3 * stopped.Realizations, question.Solve(new() { Realizations = 3 * stopped.Realizations }).Realizations);

@@ -68,6 +68,13 @@ public class VerdictTests
     public void An_infinite_variance_is_unreliable(int side) =>
         Expect(Verdict.Unreliable, "--estimator guided", new MadeUpQuestion(u => side * Math.Pow(u, -1.3)).Solve(Many));
 
+    [Theory]
+    [InlineData(10_000, Verdict.Inconclusive)]
+    [InlineData(1_000_000, Verdict.Trusted)]
+    public void Rare_bounded_corrections_are_not_taken_for_an_infinite_variance(long count, Verdict verdict) =>
+        Assert.Equal(
+            verdict, new MadeUpQuestion(u => 1 + 1 / (1 + Math.Pow(u / 3e-4, 2))).Solve(new() { Realizations = count }).Verdict);
+
     [Fact]
     public void A_plan_can_condemn_healthy_looking_scores() => Expect(
         Verdict.Unreliable,

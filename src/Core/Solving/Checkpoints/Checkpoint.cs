@@ -66,6 +66,8 @@ internal sealed record Checkpoint
 /// <param name="Subtrees">As <see cref="SubtreeCodec"/> writes them.</param>
 internal sealed record CheckpointEntry(ResultLabel Label, string Fingerprint, Plan? Plan, StopReason StoppedBy, byte[] Subtrees)
 {
+    public IReadOnlyList<string?> ComponentNames { get; init; } = [null];
+
     public List<Subtree> Decode() => Plan is null ? [] : SubtreeCodec.Decode(Subtrees, Plan.Layout);
 
     public string Describe() =>

@@ -24,8 +24,7 @@ internal sealed class CheckpointKeeper : IDisposable
             Shard = context.Shard,
             Backend = "",
             Device = "",
-            Entries = [.. runs.Select(run =>
-                new CheckpointEntry(run.Question.Label, StoredJson.Hash(run.Question.Fingerprint), null, default, []))],
+            Entries = [.. runs.Select(run => Unplanned(run.Question))],
         };
         file = new(options.Checkpoint!);
         try
@@ -62,6 +61,12 @@ internal sealed class CheckpointKeeper : IDisposable
 
     public void Dispose() => file.Dispose();
 
+    private static CheckpointEntry Unplanned(Question question) =>
+        new(question.Label, StoredJson.Hash(question.Fingerprint), null, default, [])
+        {
+            ComponentNames = question.ComponentNames,
+        };
+
     private void Resume(Checkpoint kept, Action<string> warn)
     {
         ProblemException Refusal(string cause) => CheckpointFormat.Refusal(file.Name, cause);
@@ -83,7 +88,7 @@ internal sealed class CheckpointKeeper : IDisposable
 
         foreach (var (run, entry) in runs.Zip(kept.Entries))
         {
-            if (entry.Plan is not null) run.Start(entry.Plan, entry.Decode());
+            if (entry.Plan is not null) run.Start(entry.Plan with { Tolerance = run.Question.Tolerance }, entry.Decode());
         }
         if (outdated is not null && runs.Any(run => run.IsOpen)) throw Refusal(outdated);
         if (runs.Any(run => run.Realizations > outline.Realizations))

@@ -48,8 +48,8 @@ internal sealed class CheckpointMerger
         Device = sum.Device,
         Seed = sum.Seed,
         Seconds = sum.Seconds,
-        Results = [.. sum.Entries.SelectMany(entry =>
-            Results.Of(entry.Label, entry.Plan, BlockTree.Total(entry.Decode()), sum.Precision, entry.StoppedBy))],
+        Results = [.. sum.Entries.SelectMany(one =>
+            Results.Of(one.Label, one.ComponentNames, one.Plan, BlockTree.Total(one.Decode()), sum.Precision, one.StoppedBy))],
     };
 
     /// <summary>A line for the shards that are missing, and one for each that is unfinished.</summary>
