@@ -29,13 +29,12 @@ internal unsafe struct Roster<TEntry> where TEntry : unmanaged
     }
 
     /// <summary>Frees the entries whose numbers in <see cref="Order"/> have been complemented, and keeps the others' order.</summary>
-    /// <returns>How many are kept from <paramref name="start"/> on; none before it is marked.</returns>
     [MethodImpl(Hot.Stage)]
-    public int FreeMarked(int start)
+    public void FreeMarked()
     {
         int* order = Order, spare = Order + capacity;
-        int kept = start, freed = 0;
-        for (int i = start, count = Count; i < count; i++)
+        int kept = 0, freed = 0;
+        for (int i = 0, count = Count; i < count; i++)
         {
             int number = order[i], marked = number >>> 31;
             (order[kept], spare[freed]) = (number, ~number);
@@ -44,7 +43,6 @@ internal unsafe struct Roster<TEntry> where TEntry : unmanaged
         }
         new Span<int>(spare, freed).CopyTo(new Span<int>(order + kept, freed));
         Count = kept;
-        return kept - start;
     }
 
     /// <summary>Empties the roster, and gives its memory back.</summary>

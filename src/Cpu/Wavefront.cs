@@ -34,7 +34,7 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     /// <summary>Vectors advanced between regroupings: enough to amortize the loops, few enough to stay in the first cache.</summary>
     private const int Wave = 16;
 
-    /// <summary>The fewest new families between sweeps.</summary>
+    /// <summary>The fewest new families between sweeps, where a sweep only finishes nodes.</summary>
     private const int SweepInterval = 128;
 
     /// <summary>Stands for a value that has not come yet. It is a signalling NaN, which no arithmetic gives.</summary>
@@ -98,8 +98,9 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
             bool isRunningDry = planted == count && advancing.Count < T.Width;
             if (families.Count >= nextSweep || isRunningDry)
             {
-                int waiting = Sweep(sheet, scratch);
-                nextSweep = families.Count + (TEstimator.ResumesAgain ? Wave + waiting / 8 : Math.Max(SweepInterval, waiting));
+                // Parents that go on are deep work too. Left waiting, they would turn the walk breadth-first.
+                Sweep(sheet, scratch);
+                nextSweep = families.Count + (TEstimator.ResumesAgain ? Wave : Math.Max(SweepInterval, families.Count));
             }
             if (isRunningDry && advancing.Count < T.Width && branching.Count > 0) Branch(scratch);
             if (steps > maxSteps || cancellation.IsCancellationRequested) return false;
@@ -118,7 +119,6 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         {
             var family = families.Entries + numbers[i];
             family->FirstRow = firstRow + i * T.Width;
-            family->StackHeight = advancing.Count;
             family->Lanes = scratch->Again[i] = LaneBits(count - i * T.Width);
             *(T*)&family->Brood.First = T.Bits(Awaited);
 
@@ -174,7 +174,6 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
             var family = all + number;
             var children = Nodes(scratch) + i * TEstimator.Children;
             family->FirstRow = -1;
-            family->StackHeight = advancing.Count;
             family->Lanes = LaneBits(count);
             Spawn(family, number, 0, children);
             Spawn(family, number, 1, children);
@@ -194,18 +193,14 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         children[index].Slot = Slots(number, index);
     }
 
-    /// <summary>Resumes the parents that are ready, youngest first. Returns how many of the families that it saw still wait.</summary>
+    /// <summary>Resumes the parents that are ready, youngest first.</summary>
     [MethodImpl(Hot.Stage)]
-    private int Sweep(ScoreSheet sheet, Scratch* scratch)
+    private void Sweep(ScoreSheet sheet, Scratch* scratch)
     {
         var all = families.Entries;
-        int* order = families.Order, number = order + families.Count - 1;
-        for (; number >= order; number--)
+        for (int* order = families.Order, number = order + families.Count - 1; number >= order; number--)
         {
-            // Parents that go on would bury the deeper work that is still on the stack, and the walk would turn breadth-first.
             var family = all + *number;
-            if (TEstimator.ResumesAgain && advancing.Count > family->StackHeight + 2 * Wave * T.Width) break;
-
             int lanes = family->Lanes, waiting = lanes & T.Holds(*(T*)&family->Brood.First, Awaited);
             if (family->FirstRow < 0)
             {
@@ -222,7 +217,7 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
             family->Lanes = waiting;
             *number ^= waiting == 0 ? -1 : 0;
         }
-        return families.FreeMarked((int)(number + 1 - order));
+        families.FreeMarked();
     }
 
     /// <summary>Resumes some of a family's parents. If others still wait, it works on a copy, so that their frames stay as they are.</summary>
@@ -267,9 +262,6 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
 
         /// <summary>Which lanes still wait; for roots, their first row, and otherwise −1.</summary>
         public int Lanes, FirstRow;
-
-        /// <summary>How many nodes lay on the stack under its children.</summary>
-        public int StackHeight;
 
         public TFork Fork;
         public Node Parents;
