@@ -76,7 +76,7 @@ public class CompilerFaultTests
             HighWord => BitConverter.DoubleToInt64Bits(
                 Scalar.ShiftRight(Scalar.MultiplyWord(Scalar.Bits((long)x), 0xD2511F53), 32).Value),
             Uniform => Drawn(x, y),
-            Compare => Compared(x, y) + 16 * Compared(1, x) + 256 * Compared(y, 1),
+            Compare => Compared(x, y) + 16 * Compared(1, x) + 256 * Compared(y, 1) + 4096 * Compared(1, 2),
             Constants => x == 0 ? Scalar.Bits(-1).Value
                 : x == 1 ? -0.0
                 : x == 2 ? Scalar.Bits(long.MaxValue).Value : double.NegativeInfinity,

@@ -40,7 +40,19 @@ internal static class OrderedComparisons
                     code.CreatePredicate(at, holds, code.CreatePrimitiveValue(at, -1L), code.CreatePrimitiveValue(at, 0L)));
                 code.Remove(call);
             }
+            foreach (var value in block.Select(entry => entry.Value).ToArray()) FoldCast(builder[block], value);
         }
+    }
+
+    // A comparison of two constants leaves casts of a constant behind, for which ILGPU cannot write PTX. Built anew, they fold.
+    private static void FoldCast(BasicBlock.Builder code, Value value)
+    {
+        if (value is not (IntAsFloatCast or FloatAsIntCast) || value[0].Resolve() is not PrimitiveValue constant) return;
+        code.SetupInsertPosition(value);
+        value.Replace(value is IntAsFloatCast
+            ? code.CreateIntAsFloatCast(value.Location, constant)
+            : code.CreateFloatAsIntCast(value.Location, constant));
+        code.Remove(value);
     }
 
     private static bool IsComparison(MethodCall call) =>

@@ -1,5 +1,6 @@
 using BranchingBoltzmann.Cases;
 using BranchingBoltzmann.Cpu;
+using BranchingBoltzmann.Planning;
 using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Statistics;
 
@@ -13,7 +14,7 @@ namespace BranchingBoltzmann.Gpu.Proving;
 /// <param name="Answer">Of the first component. Its error is that of the program it came from, or 0 for a closed form.</param>
 internal sealed record KnownCase(string Name, Func<Question> Ask, EstimatorKind Estimator, int Realizations, Estimate Answer)
 {
-    private static readonly Estimate TrapCentre = new(7.1641e-4, 3.2e-7);
+    private static readonly Estimate TrapCentre = new(7.1641e-4, 3.2e-7), StreamsStress = new(1.3188, 2e-4);
 
     public static IReadOnlyList<KnownCase> All { get; } =
     [
@@ -24,6 +25,13 @@ internal sealed record KnownCase(string Name, Func<Question> Ask, EstimatorKind 
         new("trap", () => PaperCases.Trap(new(), default, null, Math.PI), EstimatorKind.Paper, 20_000, TrapCentre),
         new("trap tail", () => PaperCases.TrapTail(new(), 3, 2 * Math.PI), EstimatorKind.Paper, 10_000, new(0.029286, 4e-6)),
         new("trap, guided", () => PaperCases.Trap(new(), default, null, Math.PI), EstimatorKind.Guided, 5_000, TrapCentre),
+        new("streams", () => First(Examples.Load("streams")), EstimatorKind.Paper, 10_000, StreamsStress),
+        new("streams, guided", () => First(Examples.Load("streams")), EstimatorKind.Guided, 2_000, StreamsStress),
+        new("cloud tail", () => First(Examples.Load("rubidium")), EstimatorKind.Paper, 5_000, new(221 * Math.Exp(-20), 0)),
+        new("own distribution", () => First(HotAxis.Problem), EstimatorKind.Paper, 10_000, new(HotAxis.Stress, 0)),
+        new("tube", () => First(Examples.Load("tube", "gas.model=none")), EstimatorKind.Paper, 10_000, new(0.514231, 0)),
+        new("sphere", () => First(Examples.Load("sphere")), EstimatorKind.Paper, 5_000, new(1.5182e-4, 2e-7)),
+        new("Couette", () => First(Examples.Load("couette")), EstimatorKind.Paper, 5_000, new(-7.655e-6, 0)),
     ];
 
     /// <summary>Runs the pilot, and gives the trees that a solve with this seed would walk.</summary>
@@ -34,4 +42,6 @@ internal sealed record KnownCase(string Name, Func<Question> Ask, EstimatorKind 
         var request = new PlanRequest(seed, Estimator, null, null, FixedCount: true);
         return question.CreateJob(question.Plan(request, new TrialRunner(team, Walkers.Vectorized, cancellation)), seed);
     }
+
+    private static Question First(Problem problem) => ProblemQuestions.From(problem)[0];
 }

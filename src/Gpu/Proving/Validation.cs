@@ -14,10 +14,16 @@ namespace BranchingBoltzmann.Gpu.Proving;
 /// <param name="Failure">What is wrong, or null.</param>
 internal sealed record Finding(Target Target, KnownCase Case, TreeComparison? Trees, Result? Result, string? Failure)
 {
-    /// <summary>From the known answer, in standard errors of the difference.</summary>
-    public double Deviation => Result is null
-        ? double.NaN
-        : (Result.Mean - Case.Answer.Mean) / double.Hypot(Result.StandardError, Case.Answer.StandardError);
+    /// <summary>From the known answer, beyond any reported truncation, in standard errors of the difference.</summary>
+    public double Deviation
+    {
+        get
+        {
+            if (Result is null) return double.NaN;
+            double gap = Result.Mean - Case.Answer.Mean, unexplained = Math.Max(Math.Abs(gap) - (Result.Truncation ?? 0), 0);
+            return Math.CopySign(unexplained, gap) / double.Hypot(Result.StandardError, Case.Answer.StandardError);
+        }
+    }
 }
 
 /// <summary>Checks back ends against the reference walker, tree by tree, and against known answers.</summary>
