@@ -16,12 +16,11 @@ internal static class KernelCompiler
     public static Context CreateContext(BackendKind target)
     {
         // ILGPU.Algorithms is not enabled: it would replace PTX's one-instruction Floor, and bring its 53-step CORDIC loops.
-        var builder = Context.Create().DebugSymbols(DebugSymbolsMode.Disabled);
-
-        // The emulator runs the .NET method itself, and needs ILGPU's code only to be valid.
-        var context = target == BackendKind.Emulator
-            ? builder.Inlining(InliningMode.Disabled).Optimize(OptimizationLevel.O0).ToContext()
-            : builder.Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1).ToContext();
+        // The hook does the optimizing. The emulator runs the .NET method itself, and needs ILGPU's code only to be valid.
+        var context = Context.Create(builder => builder
+            .DebugSymbols(DebugSymbolsMode.Disabled)
+            .Optimize(OptimizationLevel.O0)
+            .Inlining(target == BackendKind.Emulator ? InliningMode.Disabled : InliningMode.Aggressive));
         using var code = new IRContext(context);
         FlatStructs.Declare(code.TypeContext);
         return context;

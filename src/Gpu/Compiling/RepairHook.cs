@@ -1,14 +1,26 @@
 using ILGPU.Backends;
 using ILGPU.IR;
+using ILGPU.IR.Transformations;
 
 namespace BranchingBoltzmann.Gpu.Compiling;
 
-/// <summary>Applies the repairs that every kernel needs. They come after ILGPU's optimizer, which would undo them.</summary>
+/// <summary>Optimizes a kernel, and then applies the repairs that it needs, which the optimizer would undo.</summary>
 internal sealed class RepairHook(BackendType target) : IBackendHook
 {
     public void FinishedCodeGeneration(IRContext context, Method entryPoint) { }
 
-    public void InitializedKernelContext(IRContext kernelContext, Method kernelMethod) { }
+    // These are ILGPU's usual passes, less the one that moves invariant code out of loops. That one keeps every expression of a
+    // problem's constants in registers for a whole launch, and the largest kernels then spill.
+    public void InitializedKernelContext(IRContext kernelContext, Method kernelMethod)
+    {
+        var passes = Transformer.CreateBuilder(TransformerConfiguration.Empty);
+        passes.AddStructureOptimizations();
+        passes.Add(new UnreachableCodeElimination());
+        passes.Add(new DeadCodeElimination());
+        passes.Add(new SimplifyControlFlow());
+        passes.AddConditionalOptimizations();
+        kernelContext.Transform(passes.ToTransformer());
+    }
 
     public void OptimizedKernelContext(IRContext kernelContext, Method kernelMethod)
     {

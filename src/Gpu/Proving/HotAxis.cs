@@ -16,7 +16,8 @@ internal readonly struct HotAxis(double along, double across) : IInitialDistribu
         """)).WithInitialDistribution(new HotAxis(Boltzmann * Hot / Mass, Boltzmann * Cool / Mass));
 
     /// <summary>The problem's xx component, in Pa.</summary>
-    public static double Stress => Molecules * Boltzmann * (Mean + (Hot - Mean) * Math.Exp(-Molecules * RateCoefficient * Time / 2));
+    public static double Stress =>
+        Molecules * Boltzmann * (Mean + (Hot - Mean) * Math.Exp(-Molecules * RateCoefficient * Time / 2));
 
     public double Density(Vector3D position, Vector3D velocity) =>
         Molecules * Math.Pow(2 * Math.PI * Math.Cbrt(along * across * across), -1.5)
