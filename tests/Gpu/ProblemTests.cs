@@ -71,7 +71,8 @@ public class ProblemTests
         using var worker = new DeviceWorker(Open(device), WalkSettings.Of(new()));
         foreach (var question in ProblemQuestions.From(problem).DistinctBy(question => question.Label.Name))
         {
-            var job = new KnownCase(name, () => question, estimator, 1, default).CreateJob(1, 1, default);
+            int? generations = problem.Surfaces.Count > 0 ? 2 : null;
+            var job = new KnownCase(name, () => question, estimator, 1, default, generations).CreateJob(1, 1, default);
             string? mismatch = worker.Check(job, 0, device == Ptx ? 12 : 200, default).Mismatch;
             Assert.True(mismatch is null, $"{name}, {question.Label.Name}: {mismatch}");
         }

@@ -10,9 +10,11 @@ namespace BranchingBoltzmann.Gpu.Proving;
 /// <param name="Name">A few words.</param>
 /// <param name="Ask">Makes the question.</param>
 /// <param name="Estimator">Paper or guided.</param>
-/// <param name="Realizations">Enough for an error of about a percent.</param>
+/// <param name="Realizations">Enough for an error of a percent or two.</param>
 /// <param name="Answer">Of the first component. Its error is that of the program it came from, or 0 for a closed form.</param>
-internal sealed record KnownCase(string Name, Func<Question> Ask, EstimatorKind Estimator, int Realizations, Estimate Answer)
+/// <param name="Generations">The limit, where there are walls and collisions.</param>
+internal sealed record KnownCase(
+    string Name, Func<Question> Ask, EstimatorKind Estimator, int Realizations, Estimate Answer, int? Generations = null)
 {
     private static readonly Estimate TrapCentre = new(7.1641e-4, 3.2e-7), StreamsStress = new(1.3188, 2e-4);
 
@@ -27,11 +29,11 @@ internal sealed record KnownCase(string Name, Func<Question> Ask, EstimatorKind 
         new("trap, guided", () => PaperCases.Trap(new(), default, null, Math.PI), EstimatorKind.Guided, 5_000, TrapCentre),
         new("streams", () => First(Examples.Load("streams")), EstimatorKind.Paper, 10_000, StreamsStress),
         new("streams, guided", () => First(Examples.Load("streams")), EstimatorKind.Guided, 2_000, StreamsStress),
-        new("cloud tail", () => First(Examples.Load("rubidium")), EstimatorKind.Paper, 5_000, new(221 * Math.Exp(-20), 0)),
+        new("cloud tail", () => First(Examples.Load("rubidium")), EstimatorKind.Paper, 50_000, new(221 * Math.Exp(-20), 0)),
         new("own distribution", () => First(HotAxis.Problem), EstimatorKind.Paper, 10_000, new(HotAxis.Stress, 0)),
         new("tube", () => First(Examples.Load("tube", "gas.model=none")), EstimatorKind.Paper, 10_000, new(0.514231, 0)),
-        new("sphere", () => First(Examples.Load("sphere")), EstimatorKind.Paper, 5_000, new(1.5182e-4, 2e-7)),
-        new("Couette", () => First(Examples.Load("couette")), EstimatorKind.Paper, 5_000, new(-7.655e-6, 0)),
+        new("sphere", () => First(Examples.Load("sphere")), EstimatorKind.Paper, 50_000, new(1.5182e-4, 2e-7), 1),
+        new("Couette", () => First(Examples.Load("couette")), EstimatorKind.Paper, 20_000, new(-7.655e-6, 0), 2),
     ];
 
     /// <summary>Runs the pilot, and gives the trees that a solve with this seed would walk.</summary>
@@ -39,7 +41,7 @@ internal sealed record KnownCase(string Name, Func<Question> Ask, EstimatorKind 
     {
         using var team = new ThreadTeam(threads ?? Environment.ProcessorCount);
         var question = Ask();
-        var request = new PlanRequest(seed, Estimator, null, null, FixedCount: true);
+        var request = new PlanRequest(seed, Estimator, Generations, null, FixedCount: true);
         return question.CreateJob(question.Plan(request, new TrialRunner(team, Walkers.Vectorized, cancellation)), seed);
     }
 

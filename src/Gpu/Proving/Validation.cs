@@ -37,7 +37,12 @@ internal static class Validation
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static Finding Check(Target target, KnownCase known, CancellationToken cancellation)
     {
-        var options = target.Options with { Estimator = known.Estimator, Realizations = known.Realizations };
+        var options = target.Options with
+        {
+            Estimator = known.Estimator,
+            Realizations = known.Realizations,
+            Generations = known.Generations,
+        };
         try
         {
             var trees = Compare(target, known.CreateJob(options.Seed, options.Threads, cancellation), cancellation);

@@ -16,6 +16,7 @@ internal static class PtxArithmetic
         ["setp", "ge", "or", "s32"] => (a, b, c) => Bits((int)a >= (int)b || c != 0),
         ["cvt", "rmi", "f64", "f64"] => Real((x, _) => Math.Floor(x)),
         ["cvt", "rpi", "f64", "f64"] => Real((x, _) => Math.Ceiling(x)),
+        ["cvt", "f64", "f32"] => (a, _, _) => Bits(BitConverter.UInt32BitsToSingle((uint)a)),
         ["cvt", "rn", "f64", var type] => Compose(Reader(type), whole => Bits((double)whole)),
         ["cvt", "rzi", "s32", "f64"] => (a, _, _) => (ulong)(int)Real(a),
         ["cvt", "rzi", "s64", "f64"] => (a, _, _) => (ulong)(long)Real(a),
