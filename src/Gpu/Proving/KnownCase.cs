@@ -22,7 +22,7 @@ internal sealed record KnownCase(
     [
         new("toy", () => PaperCases.Toy(1, 2.5), EstimatorKind.Paper, 20_000, new(ClosedForms.Toy(1), 0)),
         new("BKW", () => PaperCases.Bkw(new(3, 0, 0), 1), EstimatorKind.Paper, 50_000, new(ClosedForms.Bkw(3, 1), 0)),
-        new("BKW tail", () => PaperCases.BkwTail(6, 1), EstimatorKind.Paper, 50_000, new(ClosedForms.BkwTail(6, 1), 0)),
+        new("BKW tail", () => PaperCases.BkwTail(6, 1), EstimatorKind.Paper, 150_000, new(ClosedForms.BkwTail(6, 1), 0)),
         new("BKW, guided", () => PaperCases.Bkw(new(3, 0, 0), 2), EstimatorKind.Guided, 5_000, new(ClosedForms.Bkw(3, 2), 0)),
         new("trap", () => PaperCases.Trap(new(), default, null, Math.PI), EstimatorKind.Paper, 20_000, TrapCentre),
         new("trap tail", () => PaperCases.TrapTail(new(), 3, 2 * Math.PI), EstimatorKind.Paper, 10_000, new(0.029286, 4e-6)),
