@@ -8,6 +8,7 @@ internal static class Program
     [
         ("calibration", "how often verdicts and error bars are right; takes the seeds for each case", Calibration.Run),
         ("long-runs", "the cost of statistics, threads, checkpoints and MPI ranks", LongRuns.Run),
+        ("mesh", "a mesh of a million triangles beside one of 10,000: loading, memory and the cost of an edge", MeshBenchmark.Run),
         ("micro", "BenchmarkDotNet's micro-benchmarks; takes its options, such as --filter '*'", Micro),
         ("ptx", "registers, spills and stack of every kernel, by ptxas for sm_70 to sm_120", PtxReport.Run),
     ];
