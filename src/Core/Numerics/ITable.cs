@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace BranchingBoltzmann.Numerics;
 
@@ -6,10 +8,32 @@ namespace BranchingBoltzmann.Numerics;
 internal interface ITable
 {
     double this[int index] { get; }
+
+    /// <summary>Consecutive entries, one in each lane.</summary>
+    T Read<T>(int index) where T : unmanaged, ILane<T>;
+
+    /// <summary>A hint that the 32 entries from this one on will soon be read. They need not exist.</summary>
+    void Prefetch(int index);
 }
 
 /// <summary>A table in host memory.</summary>
 internal readonly struct HostTable(double[] values) : ITable
 {
     public double this[int index] { [MethodImpl(Hot.Inline)] get => values[index]; }
+
+    [MethodImpl(Hot.Inline)]
+    public T Read<T>(int index) where T : unmanaged, ILane<T> =>
+        Unsafe.As<double, T>(ref MemoryMarshal.GetReference(new ReadOnlySpan<double>(values, index, T.Width)));
+
+    // A prefetch never faults, so it does no harm if the array has moved.
+    [MethodImpl(Hot.Inline)]
+    public unsafe void Prefetch(int index)
+    {
+        if (!Sse.IsSupported) return;
+        double* first = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values)) + index;
+        Sse.Prefetch0(first);
+        Sse.Prefetch0(first + 8);
+        Sse.Prefetch0(first + 16);
+        Sse.Prefetch0(first + 24);
+    }
 }

@@ -34,7 +34,7 @@ internal readonly struct GridRays<T, TTable> where T : unmanaged, ILane<T> where
         int met = 0;
         for (int child = 0; child < Bvh.Fan; child += T.Width)
         {
-            T low = Consecutive(table, node + child), high = Consecutive(table, node + Bvh.Fan + child);
+            T low = table.Read<T>(node + child), high = table.Read<T>(node + Bvh.Fan + child);
             T swap = (low ^ high) & swapped, near = low ^ swap, far = high ^ swap;
             T entry = T.Max(
                 T.Max(Reach(near, 0, stepX, startX), Reach(near, 1, stepY, startY)), T.Max(Reach(near, 2, stepZ, startZ), 0.0));
@@ -52,14 +52,4 @@ internal readonly struct GridRays<T, TTable> where T : unmanaged, ILane<T> where
     [MethodImpl(Hot.Inline)]
     private static T Reach(T corner, int axis, T step, T start) =>
         T.MultiplyAdd(Lanes<T>.Number(T.ShiftRight(corner, Bvh.CellBits * axis) & T.Bits(Bvh.CellMask)), step, start);
-
-    [MethodImpl(Hot.Inline)]
-    private static T Consecutive(TTable table, int at)
-    {
-        T v = table[at];
-        if (T.Width > 1) v = T.With(v, 1, table[at + 1]);
-        if (T.Width > 2) v = T.With(T.With(v, 2, table[at + 2]), 3, table[at + 3]);
-        if (T.Width > 4) v = T.With(T.With(T.With(T.With(v, 4, table[at + 4]), 5, table[at + 5]), 6, table[at + 6]), 7, table[at + 7]);
-        return v;
-    }
 }

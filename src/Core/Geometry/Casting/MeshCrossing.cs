@@ -43,6 +43,10 @@ internal static class MeshCrossing<T, TTable> where T : unmanaged, ILane<T> wher
                 double pair = table[nodes + Bvh.NodeSize * (child >> 3) + Bvh.Links + (child >> 1 & 3)];
                 int link = Bvh.Link(BitConverter.DoubleToInt64Bits(pair), child);
                 links |= Lanes<T>.Only(lane) & T.Bits(link);
+
+                // A branch here could not be predicted.
+                int leaf = triangles + TriangleSize * Bvh.LeafStart(link), node = nodes + Bvh.NodeSize * link;
+                table.Prefetch(node + ((leaf - node) & link >> 31));
             }
         }
     }
