@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using BranchingBoltzmann.Cpu;
 using BranchingBoltzmann.Geometry;
 using BranchingBoltzmann.Planning;
+using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
 using BranchingBoltzmann.Tests.Geometry;
 using static System.FormattableString;
 
@@ -13,6 +16,8 @@ internal static class MeshBenchmark
 
     private static readonly Boundary Wall = Boundary.Diffuse(400);
     private static readonly Boundary Stream = Boundary.Reservoir(3e17, 300, new(400, 0, 0));
+    private static readonly Shape Far = Shape.Sphere(default, 2, GasSide.Inside);
+    private static readonly Shape Core = Shape.Sphere(default, 0.4, GasSide.Outside);
 
     public static int Run(string[] args)
     {
@@ -32,7 +37,7 @@ internal static class MeshBenchmark
 
             foreach (GasSide gas in (GasSide[])[GasSide.Outside, GasSide.Inside])
             {
-                Problem[] pair = [Around(small, gas), Around(large, gas)];
+                TreeJob[] pair = [JobOf(Around(small, gas)), JobOf(Around(large, gas))];
                 double[][] costs = [.. Enumerable.Range(0, Repeats).Select(_ => Array.ConvertAll(pair, EdgeNanoseconds))];
                 string name = gas == GasSide.Outside ? "body in a stream" : "vessel around a source";
                 Report($"{name}, ns an edge", costs.Min(cost => cost[0]), costs.Min(cost => cost[1]), 3);
@@ -52,7 +57,7 @@ internal static class MeshBenchmark
         Surfaces =
         [
             new("mesh", Shape.Mesh(path, 1, gas), Wall),
-            new("source", gas == GasSide.Outside ? Shape.Sphere(default, 2, GasSide.Inside) : Shape.Sphere(default, 0.4, GasSide.Outside), Stream),
+            new("source", gas == GasSide.Outside ? Far : Core, Stream),
         ],
         Measures = [new("force", Quantity.Force) { Surface = "mesh" }],
     };
@@ -65,11 +70,31 @@ internal static class MeshBenchmark
         return watch.Elapsed.TotalMilliseconds;
     }
 
-    private static double EdgeNanoseconds(Problem problem)
+    /// <summary>On the vectorized walker and one thread, without the pilot.</summary>
+    private static double EdgeNanoseconds(TreeJob job)
     {
-        var options = new SolveOptions { MaxTime = TimeSpan.FromSeconds(0.7), Generations = 1, Backend = BackendKind.Cpu, Threads = 1 };
-        Solution solution = Solver.Run(ProblemQuestions.From(problem), options, new(), default);
-        return 1e9 * solution.Seconds / (solution.Results[0].Realizations * solution.Results[0].MeanEdges);
+        const int Block = 512;
+        IBlockWalker walker = Walkers.Vectorized(job);
+        var sheet = new ScoreSheet(job.Layout, Block);
+        walker.Walk(0, Block, sheet, long.MaxValue, default);
+        long edges = 0;
+        var watch = Stopwatch.StartNew();
+        for (long first = Block; watch.ElapsedMilliseconds < 300; first += Block)
+        {
+            walker.Walk(first, Block, sheet, long.MaxValue, default);
+            edges += sheet.Edges;
+        }
+
+        return watch.Elapsed.TotalNanoseconds / edges;
+    }
+
+    private static TreeJob JobOf(Problem problem)
+    {
+        Question question = ProblemQuestions.From(problem)[0];
+        var run = new QuestionRun(question, 1, new(null, null, null, MayGiveUp: false), Shard.Whole);
+        var request = new PlanRequest(Seed: 1, EstimatorKind.Paper, Generations: 1, Precision: null, FixedCount: true);
+        new Pilots(request, Walkers.Vectorized, 1).Plan([run], () => true, default);
+        return run.Take(1).Job;
     }
 
     private static void Report(string what, double small, double large, double target) =>
