@@ -9,7 +9,9 @@ using static System.FormattableString;
 
 namespace BranchingBoltzmann.Benchmarks;
 
-/// <summary>A sphere of a million triangles beside one of 10,000: the time and memory to load it, and the cost of an edge.</summary>
+/// <summary>
+/// A sphere of a million triangles beside one of 10,000: the time and memory to load it, and the cost of an edge.
+/// </summary>
 internal static class MeshBenchmark
 {
     private const int SmallCuts = 29, LargeCuts = 289, Repeats = 3;
@@ -27,11 +29,18 @@ internal static class MeshBenchmark
         {
             File.WriteAllBytes(small, SampleMeshes.Ball(SmallCuts).ToBinaryStl());
             File.WriteAllBytes(large, SampleMeshes.Ball(LargeCuts).ToBinaryStl());
-            Console.WriteLine(Invariant($"{"triangles",-34}{12 * SmallCuts * SmallCuts,10:N0}{12 * LargeCuts * LargeCuts,11:N0}"));
+            Console.WriteLine(
+                Invariant($"{"triangles",-34}{12 * SmallCuts * SmallCuts,10:N0}{12 * LargeCuts * LargeCuts,11:N0}"));
 
             // The first loads of the small mesh are mostly compilation, which would flatter the ratio.
             double smallLoad = Enumerable.Range(0, 50).Min(_ => LoadMilliseconds(small));
-            Report("read, mend and build, ms", smallLoad, Enumerable.Range(0, Repeats).Min(_ => LoadMilliseconds(large)), 200);
+            double largeLoad = Enumerable.Range(0, Repeats).Min(_ =>
+            {
+                // So that the peak is that of one load, not of the garbage before it too.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                return LoadMilliseconds(large);
+            });
+            Report("read, mend and build, ms", smallLoad, largeLoad, 200);
             using var process = Process.GetCurrentProcess();
             Console.WriteLine(Invariant($"{"peak memory of this process, MB",-44}{process.PeakWorkingSet64 / 1e6,11:F0}"));
 
@@ -64,7 +73,6 @@ internal static class MeshBenchmark
 
     private static double LoadMilliseconds(string path)
     {
-        GC.Collect();
         var watch = Stopwatch.StartNew();
         Scene.For(Around(path, GasSide.Outside).Surfaces);
         return watch.Elapsed.TotalMilliseconds;

@@ -7,7 +7,7 @@ namespace BranchingBoltzmann.Geometry;
 /// <summary>Builds a <see cref="Bvh"/> from the top down, cutting where the surface-area heuristic is least.</summary>
 internal sealed class BvhBuilder
 {
-    private const int Bins = 16, LeafSize = 4;
+    private const int Bins = 16, LeafSize = 3;
 
     // One for each triangle, whose index rides in the fourth element of Min.
     private readonly Box[] boxes;

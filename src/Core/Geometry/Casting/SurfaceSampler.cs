@@ -82,12 +82,25 @@ internal static class SurfaceSampler<T, TTable> where T : unmanaged, ILane<T> wh
 
         // An unused lane may hold anything, and must still read within the table.
         T slots = (pick >= 0.0) & (pick < 1.0) & (pick * count);
-        Vec3<T> a = default, b = default, c = default;
+
+        // Each pass asks for what the next one reads, so that the lanes wait for memory together.
+        for (int lane = 0; lane < T.Width; lane++)
+            table.Prefetch(first + TriangleSize * (int)T.Get(slots, lane));
+
+        T chosen = default;
         for (int lane = 0; lane < T.Width; lane++)
         {
             int slot = (int)T.Get(slots, lane);
-            int triangle =
-                first + TriangleSize * AliasTable.Choose(slot, table[first + TriangleSize * slot + Alias], T.Get(coin, lane));
+            double entry = table[first + TriangleSize * slot + Alias];
+            int triangle = first + TriangleSize * AliasTable.Choose(slot, entry, T.Get(coin, lane));
+            table.Prefetch(triangle);
+            chosen |= Lanes<T>.Only(lane) & T.Bits(triangle);
+        }
+
+        Vec3<T> a = default, b = default, c = default;
+        for (int lane = 0; lane < T.Width; lane++)
+        {
+            int triangle = Lanes<T>.Whole(chosen, lane);
             T only = Lanes<T>.Only(lane);
             a = Vec3<T>.Select(only, Vec3<T>.Read(table, triangle), a);
             b = Vec3<T>.Select(only, Vec3<T>.Read(table, triangle + 3), b);
