@@ -74,13 +74,15 @@ public partial class SolvedGeometryTests(ITestOutputHelper output)
             + 2 * SpeedRatio * Math.Exp(-SpeedRatio * SpeedRatio) / Math.Sqrt(Math.PI) + Math.Sqrt(Math.PI) * SpeedRatio * 2;
         var stream = Boundary.Reservoir(Density, Temperature, SpeedRatio * Math.Sqrt(2 * Energy / Mass) * X);
         (Shape Panel, double Area)[] panels =
-            [(Shape.Disc(Zero, X, 1, 0.5, GasSide.Both), 0.75 * Math.PI),
-                (SampleMeshes.Cube(2).Take(8).ToShape(GasSide.Both), 4)];
+        [
+            (Shape.Disc(Zero, X, 1, 0.5, GasSide.Both), 0.75 * Math.PI),
+            (SampleMeshes.Cube(2).Take(8).ToShape(GasSide.Both), 4),
+        ];
+        Surface far = new("far", Shape.Sphere(Zero, 3, GasSide.Inside), stream);
         foreach ((Shape panel, double area) in panels)
         {
             Result[] drag = Solve(
-                [new("far", Shape.Sphere(Zero, 3, GasSide.Inside), stream),
-                    new("panel", panel, Boundary.Diffuse(4 * Temperature))],
+                [far, new("panel", panel, Boundary.Diffuse(4 * Temperature))],
                 [new("drag", Quantity.Force) { Surface = "panel", Components = ["x"] }], collides: false);
             AssertSame([new(Density * Energy * perPressure * area, 0)], Estimates(drag));
         }
@@ -170,7 +172,7 @@ public partial class SolvedGeometryTests(ITestOutputHelper output)
 
     private static void AssertLost(Surface[] surfaces, Vector3D probe, string how, Vector3D place)
     {
-        Result result = Solve(surfaces, [new("n", Quantity.Density) { Positions = [probe] }], count: 20_000)[0];
+        Result result = Solve(surfaces, [new("n", Quantity.Density) { Positions = [probe] }], collides: false, count: 20_000)[0];
         Assert.Equal(Verdict.Unreliable, result.Verdict);
         Assert.Contains(how, result.Reason);
         GroupCollection numbers = Place().Match(result.Reason!).Groups;
