@@ -60,6 +60,18 @@ public sealed class Result
     /// <summary>The probe's velocity, where there is one.</summary>
     public Vector3D? Velocity => Label.Velocity;
 
+    /// <summary>A fraction's threshold of speed, where there is one.</summary>
+    public double? SpeedAbove => Label.SpeedAbove;
+
+    /// <summary>A fraction's threshold of energy, where there is one.</summary>
+    public double? EnergyAbove => Label.EnergyAbove;
+
+    /// <summary>A fraction's threshold of radius, where there is one.</summary>
+    public double? RadiusAbove => Label.RadiusAbove;
+
+    /// <summary>The name of the surface that it was taken on, where there is one.</summary>
+    public string? Surface => Label.Surface;
+
     /// <summary>The unit of the mean, its error and the truncation.</summary>
     public string Unit => Label.Unit;
 
