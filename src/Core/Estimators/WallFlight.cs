@@ -9,9 +9,10 @@ namespace BranchingBoltzmann.Estimators;
 
 /// <summary>How deep a tree among walls goes.</summary>
 /// <param name="Generations">Flights this many partners away from the root have no collisions.</param>
-/// <param name="Closure">Instead they relax towards the equilibrium, at this share of ν̂.</param>
+/// <param name="Boost">Raises ν̂ on the root's own path. Where collisions are rare, each would otherwise weigh too much.</param>
+/// <param name="Closure">The flights without collisions relax towards the equilibrium, at this share of ν̂.</param>
 /// <param name="Enclosed">1 if a flight that meets no surface is lost.</param>
-internal readonly record struct WallLimits(double Generations, double Closure, int Enclosed)
+internal readonly record struct WallLimits(double Generations, double Boost, double Closure, int Enclosed)
 {
     /// <summary>The time of a steady state: longer than any flight, and shorter than a miss.</summary>
     public const double Steady = 1e200;
@@ -156,14 +157,16 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
         events = 0;
         if (limits.Closure == 0 && T.Signs(collides) == 0) return 0;
 
-        T bound = gas.Rate.Bound(frame.Phase.Velocity, out T halo), flight = Laws.Exponential(frame.Id.Uniform) / bound;
+        T bound = gas.Rate.Bound(frame.Phase.Velocity, out T halo), boost = T.Select(frame.Generations < limits.Generations, 1, limits.Boost);
+        T flight = Laws.Exponential(frame.Id.Uniform) / (boost * bound);
         T stops = collides & (flight < span);
         flight &= stops;
         if (limits.Closure > 0) Relax(ref frame, limits.Closure * bound * T.Select(stops, flight, span));
         frame.Phase.Position = frame.Phase.Position.Plus(-flight, frame.Phase.Velocity);
         frame.Phase.Time -= flight;
-        frame.Rate = gas.Rate.At(frame.Phase.Position, bound, halo);
-        events = stops & (Laws.Uniform(acceptWord) * bound < frame.Rate);
+        T rate = gas.Rate.At(frame.Phase.Position, bound, halo);
+        frame.Rate = boost * rate;
+        events = stops & (Laws.Uniform(acceptWord) * bound < rate);
         return stops;
     }
 

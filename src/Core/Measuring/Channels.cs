@@ -14,14 +14,14 @@ internal struct Features<T> where T : unmanaged, ILane<T>
 }
 
 /// <summary>A matrix in a table that turns a root's <see cref="Features{T}"/> into the coefficients of its channels.</summary>
-internal readonly record struct Channels(int Start, int Count)
+internal readonly record struct Channels(int Start, int Count, int Components)
 {
     /// <summary>Where each feature lies in a row.</summary>
     public const int One = 0, A = 1, B = 4, C = 7, D = 10, Last = 13, Features = 14;
 
-    public static Channels Write(TableBuilder table, IReadOnlyCollection<double[]> rows)
+    public static Channels Write(TableBuilder table, IReadOnlyCollection<double[]> rows, int components)
     {
-        var channels = new Channels(table.Next, rows.Count);
+        var channels = new Channels(table.Next, rows.Count, components);
         foreach (double[] row in rows) table.Add(row);
         return channels;
     }
@@ -34,12 +34,14 @@ internal readonly record struct Channels(int Start, int Count)
         return row;
     }
 
+    /// <summary>Writes the coefficients, and returns the sum of the components' squares, without the weight.</summary>
     [MethodImpl(Hot.Stage)]
-    public void Set<T, TTable, TRow>(TTable table, in Features<T> features, in T weight, ref TRow row)
+    public T Set<T, TTable, TRow>(TTable table, in Features<T> features, in T weight, ref TRow row)
         where T : unmanaged, ILane<T>
         where TTable : struct, ITable
         where TRow : struct, IRow<T>
     {
+        T squares = 0;
         for (int channel = 0; channel < Count; channel++)
         {
             int at = Start + channel * Features;
@@ -47,6 +49,8 @@ internal readonly record struct Channels(int Start, int Count)
                 + features.A.Dot(Vec3<T>.Read(table, at + A)) + features.B.Dot(Vec3<T>.Read(table, at + B))
                 + features.C.Dot(Vec3<T>.Read(table, at + C)) + features.D.Dot(Vec3<T>.Read(table, at + D));
             row.Set(ScoreLayout.FirstCoefficientColumn + channel, weight * sum);
+            if (channel < Components) squares += sum * sum;
         }
+        return squares;
     }
 }

@@ -17,6 +17,12 @@ internal sealed record Surroundings(
     Vector3D Position, double Time, IReadOnlyList<(PhaseGaussian Law, double Share)> Cover, Part Guess,
     IReadOnlyList<IReadOnlyList<Part>> References, double? Molecules)
 {
+    /// <summary>The gas is at equilibrium, so that a tree costs little and adds no noise.</summary>
+    public bool IsMaxwellian { get; init; }
+
+    /// <summary>The pressure, where the conservation of energy fixes it.</summary>
+    public double? Pressure { get; init; }
+
     /// <summary>A uniform part as a law of the velocity at a position.</summary>
     public static PhaseGaussian LawAt(Vector3D position, Part part) =>
         PhaseGaussian.ByAxis(axis => new(position[axis], 0, part.Drift[axis], 0, part.Variance[axis]));
@@ -27,6 +33,8 @@ internal sealed class GasMeasurement : Measurement
 {
     /// <summary>Roots for moments are drawn a little wider than the gas, since the features grow with the speed.</summary>
     private const double Widening = 1.3;
+
+    private const int Candidates = 16;
 
     private readonly Setting setting;
     private readonly Quantity quantity;
@@ -45,7 +53,7 @@ internal sealed class GasMeasurement : Measurement
         Threshold = ThresholdOf(setting, label);
         polynomials = quantity == Quantity.Fraction && around.Molecules is { } all
             ? [1 / all * MomentPolynomial.Moment(Channels.Last)]
-            : [.. Names.Select(name => MomentPolynomial.Of(quantity, name, origin))];
+            : [.. Names.Select(name => Polynomial(name))];
         used = polynomials[0].IsLinear
             ? []
             : [.. Enumerable.Range(0, Channels.Features).Where(i => polynomials.SelectMany(p => p.Terms).Any(term => term.Powers[i] != 0))];
@@ -66,15 +74,13 @@ internal sealed class GasMeasurement : Measurement
 
     public bool IsLinear => used.Length == 0;
 
-    /// <summary>What a linear quantity multiplies its one moment by.</summary>
-    public double Coefficient => polynomials[0].Terms[0].Coefficient;
-
     private bool IsTailOnly => quantity == Quantity.Fraction && IsLinear;
 
     public GasRootConstants Write(TableBuilder table, Tuning tuning) => new(
-        around.Time, around.Position, origin, RootMixture.Write(table, mixture), Threshold, IsTailOnly ? 1 : 0,
+        around.Time, around.Position, origin, RootMixture.Write(table, mixture), Threshold,
+        RootMixture.Write(table, IsTailOnly ? around.Cover : []), IsTailOnly && setting.Collides && !around.IsMaxwellian ? Candidates : 1,
         PartSum.Write(table, around.References[tuning.Reference]),
-        Channels.Write(table, [.. polynomials.Select(p => Gradient(p, tuning)), .. used.Select(Channels.Unit)]));
+        Channels.Write(table, [.. polynomials.Select(p => Gradient(p, tuning)), .. used.Select(Channels.Unit)], Names.Count));
 
     public override IReadOnlyList<ComponentReading> Readings(Tuning tuning) =>
     [
@@ -101,6 +107,13 @@ internal sealed class GasMeasurement : Measurement
         double level = (label.EnergyAbove ?? 0) / (setting.Mass * units.Speed * units.Speed);
         return new(0.5, 0.5 * setting.Motion.Stiffness, -1 * setting.Motion.Acceleration, level);
     }
+
+    /// <summary>Where the pressure is known, a normal stress is measured as its difference from that, with half the variance.</summary>
+    private MomentPolynomial Polynomial(string? name) =>
+        quantity == Quantity.Stress && name is ("xx" or "yy" or "zz") && around.Pressure is { } pressure
+            ? MomentPolynomial.Of(quantity, name, origin) + -1 * MomentPolynomial.Of(Quantity.Pressure, null, origin)
+                + pressure * MomentPolynomial.Moment(Channels.One, 0)
+            : MomentPolynomial.Of(quantity, name, origin);
 
     /// <summary>From the solver's units to SI.</summary>
     private double Unit()

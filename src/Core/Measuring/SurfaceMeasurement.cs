@@ -55,7 +55,7 @@ internal sealed class SurfaceMeasurement : Measurement
         return new(
             time, point is null ? surface : -1, point ?? default, About, entry, ArrivalLaw.Write(table, model.Cover()),
             PartSum.Write(table, References[tuning.Reference] is { } part ? [part] : []),
-            Channels.Write(table, [.. Names.Select(name => Channels.Unit(Feature(name)).Select(unit => Sign * unit).ToArray())]));
+            Channels.Write(table, [.. Names.Select(name => Channels.Unit(Feature(name)).Select(unit => Sign * unit).ToArray())], Names.Count));
     }
 
     public override IReadOnlyList<ComponentReading> Readings(Tuning tuning)

@@ -7,7 +7,7 @@ namespace BranchingBoltzmann.Planning;
 /// <summary>What the guide alone makes of a question.</summary>
 internal static class GuideFit
 {
-    private const int Roots = 512;
+    private const int Roots = 128;
 
     /// <summary>The mean over roots of their weight times the guide.</summary>
     public static double Mean<TRoot, TGas>(TRoot root, TGas gas)

@@ -12,6 +12,9 @@ internal sealed class OpenModel
     /// <summary>A cloud's true density lies between its free flight's and its equilibrium's; this is the latter's share of ν̂.</summary>
     private const double MixedShare = 0.4;
 
+    /// <summary>The share of <see cref="Hot"/> in the guide, which keeps its far tail from being much too low.</summary>
+    private const double HotShare = 0.02;
+
     private const double Never = 1e100;
 
     private readonly Setting setting;
@@ -34,7 +37,7 @@ internal sealed class OpenModel
         else
         {
             // Only the gas that can reach the probe matters, so that far from a shock tube's diaphragm the guide is exact.
-            Equilibrium = Equilibria.Of(parts, [.. parts.Select(part => FreeFlight.Density(part, setting.Motion, probe, time) + 1e-12 * part.Density)]);
+            Equilibrium = Equilibria.Of(parts, [.. parts.Select(part => FreeFlight.Density(part, setting.Motion, probe, time) + 1e-14 * part.Density)]);
         }
 
         IsShaped = Gaussians.Any(part => part.Sharpness != default);
@@ -52,6 +55,14 @@ internal sealed class OpenModel
 
     /// <summary>What the gas would relax to, as a state at t = 0.</summary>
     public Part Equilibrium { get; }
+
+    /// <summary>
+    /// Collisions turn the fastest molecules of a hot part or a hot axis in every direction, long before they cool them. Where
+    /// there is such a part, this is the equilibrium at its temperature; otherwise nothing.
+    /// </summary>
+    public IEnumerable<Part> Hot => setting.Parts.Max(part => part.Variance.Largest) / Equilibrium.MeanVariance is > 1.2 and var ratio
+        ? [Equilibrium with { Variance = ratio * Equilibrium.Variance }]
+        : [];
 
     /// <summary>The mean collision frequency at t = 0.</summary>
     public double CollisionRate { get; }
@@ -79,11 +90,12 @@ internal sealed class OpenModel
         [
             .. Gaussians.Select(part => new EnvelopePart(part, 1, 1, raise * overlap * (1 - mixed), false)),
             new(IsShaped ? Equilibrium : Equilibrium with { Sharpness = default }, 1, 1, raise * mixed, true),
+            .. Hot.Select(part => new EnvelopePart(IsShaped ? part : part with { Sharpness = default }, 0.5, 0.5, 0, true)),
         ];
         double density = IsShaped ? envelope.Sum(one => one.RateWeight * MostCompressed(one.Part)) : raise * Equilibria.Densest(setting.Parts);
         return new(
             PartSum.Write(table, setting.Parts),
-            PartSum.Write(table, [Equilibrium], tuning.Guide),
+            PartSum.Write(table, [Equilibrium, .. Hot.Select(part => part with { Density = HotShare * part.Density })], tuning.Guide),
             Envelope.Write(table, envelope, motion),
             new(setting.CrossSection, density, Equilibrium.Drift, RateBound.SpreadPerVariance * Equilibrium.MeanVariance),
             Fall: Vector3D.ByAxis(axis => setting.IsTrapped(axis) ? 0 : motion.Acceleration[axis]),

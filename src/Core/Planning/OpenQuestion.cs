@@ -28,7 +28,13 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         position = label.Position is { } metres ? setting.Position(metres) : setting.IsUniform ? default(Vector3D) : null;
         time = (label.Time ?? 0) / setting.Units.Time;
         model = new(setting, position, time);
-        measurement = new(() => new(setting, measure, label, Survey()));
+        measurement = new(() => new(setting, measure, label, Survey() with
+        {
+            IsMaxwellian = model.StaysMaxwellian,
+            Pressure = setting.IsUniform && setting.Collides && !setting.HasOwnDistribution
+                ? model.Equilibrium.Density * model.Equilibrium.MeanVariance
+                : null,
+        }));
     }
 
     public double CollisionTimes => model.CollisionTimes;
@@ -70,7 +76,7 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         ? 0
         : OwnDistribution.Apply(Setting.Problem.Distribution, new GuideMeanOf(Describe(tuning, pilot.Random)));
 
-    public double Mean(Trial trial) => trial.Tally.Channel(0).Mean / measurement.Value.Coefficient;
+    public double Mean(Trial trial) => trial.Tally.Channel(0).Mean;
 
     public override TreeJob Job(Tuning tuning, Philox random) =>
         OwnDistribution.Apply(Setting.Problem.Distribution, Describe(tuning, random));
@@ -92,8 +98,9 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
             // A box is drawn from a Gaussian half as wide again as the one of its own volume, which covers its corners.
             var laws = clouds.Select((cloud, i) => FreeFlight.Whole(
                 parts[i].Region is null ? cloud : cloud with { Sharpness = 0.7 * cloud.Sharpness }, motion, time, false));
+            var relaxed = model.Hot.Append(model.Equilibrium).Select(part => (FreeFlight.Whole(part, motion, time, true), 1.0));
             return new(
-                default, time, [.. laws.Select(law => (law, 1.0 / clouds.Length)), (FreeFlight.Whole(model.Equilibrium, motion, time, true), 1)],
+                default, time, [.. laws.Select(law => (law, 1.0 / clouds.Length)), .. relaxed],
                 model.Equilibrium with { Density = parts.Sum(part => part.Molecules) }, [[]], molecules);
         }
 
@@ -105,7 +112,8 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         Part[] guide = parts.Any(part => part.Region is not null)
             ? [mixed]
             : [.. parts.Select(part => Share(kept, FreeFlight.At(part, motion, probe, time) with { Bkw = part.Bkw })), Share(1 - kept, mixed)];
-        return new(probe, time, [.. cover, (Surroundings.LawAt(probe, mixed), Setting.Collides ? 1 : 0.05)], mixed, [[], guide], molecules);
+        var hot = model.Hot.Select(part => (Surroundings.LawAt(probe, FreeFlight.At(part, motion, probe, time, isMixed: true)), 0.3));
+        return new(probe, time, [.. cover, .. hot, (Surroundings.LawAt(probe, mixed), Setting.Collides ? 1 : 0.05)], mixed, [[], guide], molecules);
     }
 
     private static Part Share(double share, Part part) => part with { Density = share * part.Density };

@@ -25,6 +25,9 @@ internal sealed record Tuning
     /// <summary>How far the last generation's flights relax towards the equilibrium; 0 leaves them collisionless.</summary>
     public double Closure { get; init; }
 
+    /// <summary>The factor on ν̂ along a root's own path among walls.</summary>
+    public double Boost { get; init; } = 1;
+
     public int Generations { get; init; }
 
     /// <summary>The moments at which a non-linear quantity is linearized.</summary>
@@ -41,6 +44,7 @@ internal sealed record Tuning
             Carleman = Get("carleman"),
             Reference = (int)Get("reference"),
             OwnShare = Get("ownShare"),
+            Boost = Get("boost"),
             Closure = Get("closure"),
             Generations = plan.Generations ?? SolveOptions.UnlimitedGenerations,
             Moments = [.. Enumerable.Range(0, plan.Layout.Moments).Select(i => Get(MomentName(i)))],
@@ -61,6 +65,7 @@ internal sealed record Tuning
             ["carleman"] = Carleman,
             ["reference"] = Reference,
             ["ownShare"] = OwnShare,
+            ["boost"] = Boost,
             ["closure"] = Closure,
         };
         for (int i = 0; i < Moments.Count; i++) settings[MomentName(i)] = Moments[i];

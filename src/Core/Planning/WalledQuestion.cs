@@ -65,7 +65,7 @@ internal sealed class WalledQuestion : ProblemQuestion
 
         // With a limit of 0 the tree still goes one generation deep, to measure what the limit leaves out.
         int enclosed = Label.Time is null || scene.Encloses ? 1 : 0;
-        var limits = new WallLimits(Setting.Collides ? Math.Max(tuning.Generations, 1) : 0, tuning.Closure, enclosed);
+        var limits = new WallLimits(Setting.Collides ? Math.Max(tuning.Generations, 1) : 0, tuning.Boost, tuning.Closure, enclosed);
         var job = new Description(inGas, onSurface, gas, limits, table.ToArray(), scene.Table, LayoutOf(tuning.Generations), Setting.Units, random);
         return OwnDistribution.Apply(Setting.Problem.Distribution, job);
     }

@@ -4,8 +4,8 @@ using BranchingBoltzmann.Numerics;
 namespace BranchingBoltzmann.Physics;
 
 /// <summary>
-/// ν̂ among walls. A body in a fast stream emits a cloud far denser than the stream. That halo is counted in proportion to the
-/// solid angle of the body's bounding sphere.
+/// ν̂ among walls. A body in a fast stream emits a cloud far denser than the stream. That halo is counted as the root of the
+/// solid angle of the body's bounding sphere: a partner comes from the body with a chance that follows that angle.
 /// </summary>
 internal readonly record struct WallRate(RateBound Background, RateBound Halo, Vector3D HaloCenter, double HaloRadius)
 {
@@ -22,6 +22,6 @@ internal readonly record struct WallRate(RateBound Background, RateBound Halo, V
     public T At<T>(in Vec3<T> position, T bound, T halo) where T : unmanaged, ILane<T>
     {
         if (Halo.Density == 0) return bound;
-        return bound - halo * T.Sqrt(T.Max(1 - HaloRadius * HaloRadius / (position - Vec3<T>.All(HaloCenter)).Square, 0));
+        return bound - halo * T.Max(1 - HaloRadius / T.Sqrt((position - Vec3<T>.All(HaloCenter)).Square), 0);
     }
 }
