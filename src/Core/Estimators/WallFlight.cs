@@ -144,7 +144,7 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
 
         Vec3<T> from = frame.Phase.Position, velocity = frame.Phase.Velocity;
         T escaped = hit.Surface < 0, exit = T.Min(Exit(from.X, velocity.X), T.Min(Exit(from.Y, velocity.Y), Exit(from.Z, velocity.Z)));
-        var place = Vec3<T>.Select(escaped, from.Plus(-T.Max(exit, 0), velocity), hit.Point);
+        var place = Vec3<T>.Select(escaped, from.Plus(-exit, velocity), hit.Point);
         T kind = T.Select(escaped, LostFlightMap.Escaped, T.Select(hit.Back, LostFlightMap.MetBack, LostFlightMap.Trapped));
         return ((kind * LostFlightMap.Cells + Cell(place.X)) * LostFlightMap.Cells + Cell(place.Y)) * LostFlightMap.Cells + Cell(place.Z);
     }

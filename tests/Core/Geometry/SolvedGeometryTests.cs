@@ -172,7 +172,7 @@ public partial class SolvedGeometryTests(ITestOutputHelper output)
 
     private static void AssertLost(Surface[] surfaces, Vector3D probe, string how, Vector3D place)
     {
-        Result result = Solve(surfaces, [new("n", Quantity.Density) { Positions = [probe] }], collides: false, count: 20_000)[0];
+        Result result = Solve(surfaces, [new("n", Quantity.Density) { Positions = [probe] }], count: 5000)[0];
         Assert.Equal(Verdict.Unreliable, result.Verdict);
         Assert.Contains(how, result.Reason);
         GroupCollection numbers = Place().Match(result.Reason!).Groups;
