@@ -7,10 +7,13 @@ internal static class Program
     private static readonly (string Name, string Description, Func<string[], int> Run)[] All =
     [
         ("calibration", "how often verdicts and error bars are right; takes the seeds for each case", Calibration.Run),
+        ("cases", "every reference value beside ours, with its cost; takes parts of the cases' names", CaseTable.Run),
         ("long-runs", "the cost of statistics, threads, checkpoints and MPI ranks", LongRuns.Run),
         ("mesh", "a mesh of a million triangles beside one of 10,000: loading, memory and the cost of an edge", MeshBenchmark.Run),
         ("micro", "BenchmarkDotNet's micro-benchmarks; takes its options, such as --filter '*'", Micro),
         ("ptx", "registers, spills and stack of every kernel, by ptxas for sm_70 to sm_120", PtxReport.Run),
+        ("reach", "the cost of 1 % at long times; takes bkw, trap, auto, --far, or --plot FILE.svg", Reach.Run),
+        ("speed", "CPU rates against C++; takes rates, widths, threads, memory, start, --long", Speed.Run),
     ];
 
     private static int Main(string[] args)

@@ -1,0 +1,64 @@
+using static System.FormattableString;
+
+namespace BranchingBoltzmann.Benchmarks;
+
+/// <summary>Every reference value beside ours. The exit status is 1 if one disagrees.</summary>
+internal static class CaseTable
+{
+    /// <param name="args">Parts of the names of the cases to run; none for all.</param>
+    public static int Run(string[] args)
+    {
+        var cases = ReferenceCases.All
+            .Where(known => args.Length == 0 || args.Any(part => known.Name.Contains(part, StringComparison.OrdinalIgnoreCase))).ToList();
+        if (cases.Count == 0)
+        {
+            Console.Error.WriteLine($"No case has such a name. There are:\n{string.Join('\n', ReferenceCases.All.Select(known => known.Name))}");
+            return 2;
+        }
+        using var baseline = new Baseline();
+        double rate = baseline.Yardstick();
+        Markdown.Header("case", "source", "reference", "bboltz", "deviation, σ", "truncation", "verdict", "cost", "allowed");
+        return cases.Count(known => !Print(known, rate)) == 0 ? 0 : 1;
+    }
+
+    private static bool Print(ReferenceCase known, double rate)
+    {
+        // A run that misses its cost by far is cut short.
+        double patience = Math.Max(10, 1.5 * (known.Cost ?? 0) / rate);
+        System.Text.Json.JsonElement output;
+        try
+        {
+            output = Command.Json(Command.Bboltz(Invariant($"{known.CommandTo(known.Precision)} --max-time {patience:F0}s")));
+        }
+        catch (InvalidOperationException failure)
+        {
+            Markdown.Row($"{known.Name} | {known.Source} | | {failure.Message} | | | | |");
+            return known.IsHard;
+        }
+        double cost = output.Seconds() * rate;
+        string costs = Invariant($"{cost:0.0e0} | ")
+            + (known.Cost is { } most ? Markdown.Target($"{most:0e0} to {100 * known.Precision:0.##} %", cost <= most) : "");
+        var comparisons = known.Compare(output);
+        foreach (var one in comparisons)
+        {
+            string name = one.Reference.At == "" ? known.Name : $"{known.Name}, {one.Reference.At}";
+            string deviation = Invariant($"{one.Deviation:+0.0;−0.0;0.0}{(one.Agrees ? "" : " (disagrees)")}");
+            string truncation = one.Truncation is { } bias ? Invariant($"{bias:0.0e0} at {one.Number("generations")} generations") : "";
+            string values = $"{Text(one.Reference.Value, one.Reference.Error)} | {Text(one.Mean, one.Error)}";
+            Markdown.Row($"{name} | {known.Source} | {values} | {deviation} | {truncation} | {one.Verdict} | {costs}");
+            costs = " | ";
+        }
+        return comparisons.All(one => one.Agrees || (known.IsHard && one.Verdict != "trusted"));
+    }
+
+    /// <summary>A value to the second digit of its error, or to seven digits if it has none.</summary>
+    private static string Text(double value, double error)
+    {
+        if (!double.IsFinite(value) || value == 0) return Invariant($"{value}");
+        int power = (int)Math.Floor(Math.Log10(Math.Abs(value))) is var size and (< -2 or > 2) ? size : 0;
+        int digits = error > 0 ? Math.Clamp(power - (int)Math.Floor(Math.Log10(error)) + 1, 0, 7) : 6;
+        string Digits(double x) =>
+            (x / Math.Pow(10, power)).ToString($"F{digits}", System.Globalization.CultureInfo.InvariantCulture) + (power == 0 ? "" : $"e{power}");
+        return error > 0 ? $"{Digits(value)} ± {Digits(error)}" : Digits(value);
+    }
+}

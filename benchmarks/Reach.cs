@@ -1,0 +1,98 @@
+using BranchingBoltzmann.Cases;
+using BranchingBoltzmann.Cli.Plots;
+using static System.FormattableString;
+
+namespace BranchingBoltzmann.Benchmarks;
+
+/// <summary>How long each estimator takes to reach 1 %, as the time asked for grows.</summary>
+internal static class Reach
+{
+    private const double Precision = 0.01;
+
+    /// <summary>Past this time the paper's estimator has infinite variance on the BKW mode.</summary>
+    private const double PaperHorizon = 2.36;
+
+    /// <summary>A run to a precision, or as far as it came.</summary>
+    private sealed record Attempt(Comparison Result, double Seconds)
+    {
+        public double RelativeError => Result.Error / Math.Abs(Result.Reference.Value);
+
+        public string Estimator => Result.Result.GetProperty("estimator").GetString()!;
+
+        /// <summary>The time to a precision, by the error's falling as its square root.</summary>
+        public double SecondsTo(double precision) => Seconds * Math.Pow(RelativeError / precision, 2);
+    }
+
+    /// <param name="args">Any of bkw, trap and auto, or none for all; --far adds t = 8; --plot FILE draws cost against time.</param>
+    public static int Run(string[] args)
+    {
+        using var baseline = new Baseline();
+        double rate = baseline.Yardstick();
+        if (args is ["--plot", string file])
+        {
+            File.WriteAllText(file, Plot(rate).ToSvg());
+            return 0;
+        }
+        bool Wants(string part) => args.All(arg => arg == "--far") || args.Contains(part);
+        Markdown.Header("case", "estimator", "error", "deviation, σ", "verdict", "seconds", "cost", "target");
+        void Row(string name, Attempt run, string target = "") => Markdown.Row(
+            $"{name} | {run.Estimator} | {100 * run.RelativeError:F2} % | {run.Result.Deviation:+0.0;−0.0;0.0} | {run.Result.Verdict} | {run.Seconds:F2} | {run.Seconds * rate:0.0e0} | {target}");
+
+        foreach (var (time, most) in Wants("bkw") ? (ReadOnlySpan<(int, double)>)[(4, 2e7), (6, 5e8)] : [])
+        {
+            var run = Bkw(time, "auto", Precision, patience: Math.Max(5, 1.5 * most / rate));
+            Row($"BKW, c = 3, t = {time}", run, Markdown.Target($"1 % for {most:0e0}", run.Seconds * rate <= most && run.Result.Agrees));
+        }
+        if (args.Contains("--far")) Row("BKW, c = 3, t = 8", Bkw(8, "auto", Precision, patience: 60));
+        if (Wants("trap"))
+        {
+            var (paper, auto) = (Trap(3, "paper", Precision, 15), Trap(3, "auto", Precision, 15));
+            double gain = paper.SecondsTo(Precision) / auto.SecondsTo(Precision);
+            Row("trap centre, three periods", paper);
+            Row("the same, auto", auto, Markdown.Target($"{gain:F1} times less time to 1 %; at least 3", gain >= 3));
+        }
+        // Runs of one length, long enough for the pilot not to count.
+        (string, Func<string, Attempt>)[] easy = !Wants("auto") ? [] :
+            [("BKW, c = 3, t = 1", name => Bkw(1, name, null, 3)), ("trap centre, one period", name => Trap(1, name, null, 3))];
+        foreach (var (name, run) in easy)
+        {
+            var (paper, auto) = (run("paper"), run("auto"));
+            double ratio = auto.SecondsTo(Precision) / paper.SecondsTo(Precision);
+            Row(name, paper);
+            Row("the same, auto", auto, Markdown.Target($"{ratio:F2} of the paper's time to one error; at most 1.2", ratio <= 1.2));
+        }
+        return 0;
+    }
+
+    private static Figure Plot(double rate)
+    {
+        Series Curve(string name, string estimator, params double[] times) => new(name, SeriesStyle.JoinedCircles,
+        [
+            .. from time in times
+               let run = Bkw(time, estimator, null, patience: Math.Max(1.5, 4 * time - 18))
+               select new PlotPoint(time, rate * run.SecondsTo(Precision), Trusted: estimator != "paper" || time < PaperHorizon),
+        ]);
+        return new([new Panel(
+            "BKW mode, f at c = 3: the cost of a 1 % error",
+            new("time, in collision times"),
+            new("wall time, in edges of the C++ baseline", Logarithmic: true),
+            [Curve("paper (infinite variance past 2.36)", "paper", 1, 2, 3, 4, 5, 6), Curve("guided", "guided", 1, 2, 3, 4, 5, 6, 7)])]);
+    }
+
+    private static Attempt Bkw(double time, string estimator, double? precision, double patience) => Solve(
+        new("", Invariant($"bkw --velocity 3,0,0 --time {time}"), "", Precision, [new("", ClosedForms.Bkw(3, time))]),
+        estimator, precision, patience);
+
+    private static Attempt Trap(int periods, string estimator, double? precision, double patience)
+    {
+        var known = ReferenceCases.All.Single(known => known.Name == $"trap f at r = 0, {periods} periods");
+        return Solve(known with { Command = known.Command.Replace(" --estimator paper", "") }, estimator, precision, patience);
+    }
+
+    private static Attempt Solve(ReferenceCase known, string estimator, double? precision, double patience)
+    {
+        string command = Invariant($"{known.CommandTo(precision)} --estimator {estimator} --max-time {patience:F1}s");
+        var output = Command.Json(Command.Bboltz(command));
+        return new(known.Compare(output)[0], output.Seconds());
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using static System.FormattableString;
+
+namespace BranchingBoltzmann.Benchmarks;
+
+/// <summary>A value from outside this program.</summary>
+/// <param name="At">Which result of the run it is, in a few words.</param>
+/// <param name="Value">In the source's own unit.</param>
+/// <param name="Error">Its standard error, or the rounding of its last digit.</param>
+/// <param name="Edges">The mean size of the paper's trees, where it is known.</param>
+internal sealed record Reference(string At, double Value, double Error = 0, double? Edges = null);
+
+/// <summary>A run of bboltz whose answers are known: one for the first component of each of its results.</summary>
+/// <param name="Name">A few words.</param>
+/// <param name="Command">Its arguments, with no limits. A problem file is one of the examples.</param>
+/// <param name="Source">Where the answers come from.</param>
+/// <param name="Precision">The relative standard error to run to.</param>
+/// <param name="Answers">In the order of the results.</param>
+internal sealed record ReferenceCase(string Name, string Command, string Source, double Precision, params Reference[] Answers)
+{
+    /// <summary>The most time that the run may take on two cores, in BKW edges of the C++ baseline.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>From the result's SI value to the source's unit.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The precision for the test suite, which has less time.</summary>
+    public double QuickPrecision { get; init; } = Precision;
+
+    /// <summary>At the edge of the method: a result must be right, or else not trusted.</summary>
+    public bool IsHard { get; init; }
+
+    /// <summary>The whole command line, with the path of an example in place of its name.</summary>
+    public static string[] Arguments(string command) =>
+    [
+        .. command.Split(' ').Select(word =>
+            word.EndsWith(".toml", StringComparison.Ordinal) ? Path.Join(AppContext.BaseDirectory, "examples", word) : word),
+    ];
+
+    public string CommandTo(double? precision) =>
+        $"{Command} --backend cpu --format json" + (precision is null ? "" : Invariant($" --precision {precision}"));
+
+    public IReadOnlyList<Comparison> Compare(JsonElement output)
+    {
+        var firsts = output.GetProperty("results").EnumerateArray()
+            .Where(result => result.GetProperty("component").GetString() is null or "x" or "xx"
+                || output.GetProperty("results").GetArrayLength() == Answers.Length).ToList();
+        return firsts.Count == Answers.Length
+            ? [.. Answers.Zip(firsts, (answer, result) => new Comparison(answer, result, Scale))]
+            : throw new InvalidOperationException($"{Name} has {Answers.Length} answers and {firsts.Count} results.");
+    }
+}
+
+/// <summary>One result beside its reference, in the reference's unit.</summary>
+internal sealed record Comparison(Reference Reference, JsonElement Result, double Scale)
+{
+    public double Mean => Scale * (Number("mean") ?? double.NaN);
+
+    public double Error => Math.Abs(Scale) * (Number("standardError") ?? double.NaN);
+
+    public double? Truncation => Math.Abs(Scale) * Number("truncation");
+
+    public double Edges => Number("meanEdges") ?? double.NaN;
+
+    public string Verdict => Result.GetProperty("verdict").GetString()!;
+
+    /// <summary>In the standard errors of both together.</summary>
+    public double Deviation => (Mean - Reference.Value) / JointError;
+
+    /// <summary>Within four standard errors plus the reported truncation.</summary>
+    public bool Agrees => Math.Abs(Mean - Reference.Value) <= 4 * JointError + (Truncation ?? 0);
+
+    private double JointError => double.Hypot(Error, Reference.Error);
+
+    public double? Number(string field) =>
+        Result.GetProperty(field) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
+}
