@@ -64,9 +64,9 @@ internal abstract class PaperQuestion(PaperProbe probe) : TunedQuestion
     private ProblemException OutOfReach()
     {
         double digits = (Growth * probe.Time + Math.Log(2)) / Math.Log(10);
-        string edges = digits < 300 ? Edges.ToString("0.#e0", CultureInfo.InvariantCulture) : "over 1e300";
+        string edges = digits < 300 ? "about " + Edges.ToString("0.#e0", CultureInfo.InvariantCulture) : "over 1e300";
         return new(string.Create(
             CultureInfo.InvariantCulture,
-            $"--time {probe.Time:G6} is out of reach: one tree would have about {edges} edges. Keep the time under about {8 / Growth:G2}."));
+            $"--time {probe.Time:G6} is out of reach: one tree would have {edges} edges. At this collision rate, keep it under about {8 / Growth:G2}."));
     }
 }

@@ -9,7 +9,7 @@ namespace BranchingBoltzmann.Estimators;
 
 /// <summary>How deep a tree among walls goes.</summary>
 /// <param name="Generations">Flights this many partners away from the root have no collisions.</param>
-/// <param name="Boost">Raises ν̂ on the root's own path. Where collisions are rare, each would otherwise weigh too much.</param>
+/// <param name="Boost">Raises ν̂ on the root's own path, and by its root on its partners'. Rare collisions would weigh too much.</param>
 /// <param name="Closure">The flights without collisions relax towards the equilibrium, at this share of ν̂.</param>
 /// <param name="Enclosed">1 if a flight that meets no surface is lost.</param>
 internal readonly record struct WallLimits(double Generations, double Boost, double Closure, int Enclosed)
@@ -157,7 +157,8 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
         events = 0;
         if (limits.Closure == 0 && T.Signs(collides) == 0) return 0;
 
-        T bound = gas.Rate.Bound(frame.Phase.Velocity, out T halo), boost = T.Select(frame.Generations < limits.Generations, 1, limits.Boost);
+        T bound = gas.Rate.Bound(frame.Phase.Velocity, out T halo), depth = limits.Generations - frame.Generations;
+        T boost = T.Select(depth < 1, limits.Boost, T.Select(depth < 2, Math.Sqrt(limits.Boost), 1));
         T flight = Laws.Exponential(frame.Id.Uniform) / (boost * bound);
         T stops = collides & (flight < span);
         flight &= stops;

@@ -51,6 +51,9 @@ internal sealed class WalledModel
     /// <summary>Whether f is close to the equilibrium everywhere.</summary>
     public bool IsNearEquilibrium => IsMild && IsClosed && DensityGap < 2 * Near;
 
+    /// <summary>Whether a fast stream piles gas up on a wall.</summary>
+    public bool HasHalo => Rate().Halo.Density > 0;
+
     public bool IsAtEquilibrium => !setting.HasOwnDistribution && IsClosed && Gap < 1e-12 && DensityGap < 1e-12 && IsMirrorSymmetric;
 
     /// <summary>The mean free path at <see cref="Density"/>, over the size of the geometry.</summary>

@@ -34,6 +34,9 @@ internal sealed class WalledQuestion : ProblemQuestion
         ? surface.References.Count
         : Measure.Quantity is Quantity.F or Quantity.Fraction ? 1 : model.References.Count;
 
+    private string Density => FormattableString.Invariant(
+        $"The Knudsen number is {model.Knudsen:G2} on a length of {scene.Length:G2} m, and this method needs about 1 or more; use DSMC for denser flows");
+
     public override Plan Plan(PlanRequest request, ITrialRunner trials)
     {
         var pilot = new Pilot(this, request.Seed, trials);
@@ -42,8 +45,13 @@ internal sealed class WalledQuestion : ProblemQuestion
                 $"{Subject}: flights bounce tens of thousands of times before they reach a reservoir, if they ever do. "
                 + "Check that the probe's part of the gas is open to one.");
         var depth = Setting.Collides
-            ? new GenerationChoice(pilot, Measurement, model, request, Measure.Tolerance).Choose(laws, Refusal)
-            : new(laws with { Tuning = laws.Tuning with { Generations = SolveOptions.UnlimitedGenerations } }, 0);
+            ? new GenerationChoice(pilot, Measurement, model, request, Measure.Tolerance).Choose(laws, Label.Time is null)
+            : new(laws with { Tuning = laws.Tuning with { Generations = SolveOptions.UnlimitedGenerations } });
+        if (depth is null)
+        {
+            throw new ProblemException($"{Subject}: trees this deep are too large to walk, or never end; give fewer --generations. {Density}.");
+        }
+        if (depth.IsTooDense && request.Generations is null) throw new ProblemException($"{Subject}: the gas is too dense to converge. {Density}.");
 
         int generations = depth.Trial.Tuning.Generations;
         bool isLimited = generations != SolveOptions.UnlimitedGenerations;
@@ -52,6 +60,7 @@ internal sealed class WalledQuestion : ProblemQuestion
             Layout = LayoutOf(generations),
             Generations = isLimited ? generations : null,
             Contraction = depth.Contraction,
+            KnownUnreliable = depth.IsTooDense ? $"the gas is too dense for the generations to converge. {Density}" : null,
             LostFlights = new(scene.Center, scene.Length),
         };
     }
@@ -75,9 +84,6 @@ internal sealed class WalledQuestion : ProblemQuestion
     /// <summary>f with no collisions and no wall that scatters draws no random number.</summary>
     private bool IsDeterministic() =>
         Measure.Quantity == Quantity.F && (time == 0 || (!Setting.Collides && Setting.Walls.All(wall => wall.Keeps * wall.Scatters == 0)));
-
-    private ProblemException Refusal(string cause) => new(FormattableString.Invariant(
-        $"{Subject}: {cause}. The Knudsen number is {model.Knudsen:G2}, and this method reaches down to about 1; use DSMC for denser flows."));
 
     private Surroundings Survey()
     {

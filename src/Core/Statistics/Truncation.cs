@@ -10,6 +10,9 @@ internal readonly record struct Truncation(double Size, bool Diverges)
 {
     private const double LargestRatio = 0.9;
 
+    /// <summary>A step may vanish by a change of sign. So it counts as no less than this, times the ratio, of the one before.</summary>
+    private const double LeastShare = 0.1;
+
     /// <summary>Extends the last steps geometrically.</summary>
     /// <param name="generations">The limit.</param>
     /// <param name="last">The step up to the limit; at a limit of 0, the step from there to 1.</param>
@@ -21,10 +24,12 @@ internal readonly record struct Truncation(double Size, bool Diverges)
         bool diverges = false;
         if (generations >= 2)
         {
-            double before = Math.Abs(previous.Mean) + previous.StandardError;
-            if (before > 0) ratio = Math.Max(ratio, Math.Abs(last.Mean) / before);
+            // Only what stands out from the noise says that the steps shrink slowly.
+            double before = Math.Abs(previous.Mean) + 2 * previous.StandardError;
+            if (before > 0) ratio = Math.Max(ratio, Math.Min((Math.Abs(last.Mean) - 2 * last.StandardError) / before, LargestRatio));
+            step = Math.Max(step, LeastShare * contraction * Math.Abs(previous.Mean));
             diverges = Math.Abs(last.Mean) - 4 * last.StandardError > Math.Abs(previous.Mean) + 4 * previous.StandardError;
         }
-        return new(step / (1 - Math.Min(ratio, LargestRatio)), diverges);
+        return new(step / (1 - ratio), diverges);
     }
 }
