@@ -72,7 +72,7 @@ internal static class LongRuns
         }
 
         double cost = Ratio(() => Seconds(20_000_000, file), () => Seconds(20_000_000, null)) - 1;
-        Console.WriteLine(Invariant($"saving every 30 ms, not every 30 s: {cost:P1} more time"));
+        Console.WriteLine(Invariant($"saving every 30 ms costs {cost:P1}, so every 30 s about {cost / 1000:P3}"));
         foreach (long count in (long[])[100_000, 1_000_000, 10_000_000, 100_000_000])
         {
             Seconds(count, file);
@@ -84,14 +84,18 @@ internal static class LongRuns
     private static void Ranks()
     {
         string program = Path.Join(AppContext.BaseDirectory, "bboltz");
-        const string Line = "bkw --velocity 3,0,0 --time 2 --estimator paper --backend cpu -n 5e7 --format json --threads";
+        const string Line = "bkw --velocity 3,0,0 --time 2 --estimator paper --backend cpu -n 1.5e8 --format json --threads";
         string[] command = [program, .. Line.Split(' ')];
         string[][] launchers = [["mpirun.openmpi", "--allow-run-as-root", "--bind-to", "none"], ["mpirun.mpich"]];
-        foreach (string[] launcher in launchers)
+
+        // The runs are long, since a second process compiles its code and reads the plan within the measured time.
+        double before = ReportedSeconds([.. command, "2"]);
+        double[] ranks = [.. launchers.Select(launcher => ReportedSeconds([.. launcher, "-n", "2", .. command, "1"]))];
+        double after = ReportedSeconds([.. command, "2"]);
+        Console.WriteLine(Invariant($"two threads: {before:F2} s before, {after:F2} s after"));
+        foreach (var (launcher, seconds) in launchers.Zip(ranks))
         {
-            double ratio =
-                Ratio(() => ReportedSeconds([.. launcher, "-n", "2", .. command, "1"]), () => ReportedSeconds([.. command, "2"]));
-            Console.WriteLine(Invariant($"two one-thread ranks under {launcher[0]}: {ratio:F3} times the time of two threads"));
+            Console.WriteLine(Invariant($"two one-thread ranks, {launcher[0]}: {2 * seconds / (before + after):F3} times that"));
         }
 
         // A rank's answer for an errand of 1,000 blocks, well into a run: the bars are high, so hardly a score comes with it.

@@ -97,9 +97,9 @@ public class VerdictTests
         const double Code = ((LostFlightMap.Escaped * Cells + Cells / 2) * Cells + Cells / 2) * Cells + Cells / 2;
         var question =
             new MadeUpQuestion((n, column) => column switch { < 2 => column, 5 => n < lost ? Code : 0, _ => Scores.Uniform(n) })
-        {
-            Chosen = WithWalls,
-        };
+            {
+                Chosen = WithWalls,
+            };
         Expect(
             verdict,
             $"in {lost} of {count} trees a flight was lost; one escaped through a hole near (10, 20, 30) m",
