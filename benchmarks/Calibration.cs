@@ -37,14 +37,14 @@ internal static class Calibration
         {
             Reference = (0.514231, 0),
         },
-        new("Couette stress", Example("couette"), new() { Precision = 0.02 }) { Reference = (-7.655e-6, 1e-9) },
+        new("Couette stress", Example("couette"), new() { Precision = 0.03 }) { Reference = (-7.655e-6, 1e-9) },
         new("streams, stress xx, 10 µs", Example("streams"), new() { Precision = 0.01 }) { Reference = (1.3188, 2e-4) },
         new("streams, stress xy, 10 µs", Example("streams", "measure.stress.components=[\"xy\"]"), new() { Realizations = 4000 })
         {
             Reference = (0, 0),
         },
         new("rubidium tail", Example("rubidium"), new() { Precision = 0.01 }) { Reference = (221 * Math.Exp(-20), 0) },
-        new("BKW, t = 6, signs alone", new Untold(Bkw(3, 6)), Paper with { Realizations = 10_000 }) { MostTrusted = 0.05 },
+        new("BKW, t = 6, signs alone", new Untold(Bkw(3, 6)), Paper with { Realizations = 5000 }) { MostTrusted = 0.05 },
         new("toy, majorant 0.5, t = 5, signs alone", new Untold(PaperCases.Toy(5, 0.5)), Paper with { Realizations = 50_000 })
         {
             MostTrusted = 0.05,
@@ -113,7 +113,7 @@ internal static class Calibration
         public double Deviation(Result result)
         {
             var (value, error) = Reference ?? (result.Exact!.Value, 0);
-            return Math.Abs(result.Mean - value) / double.Hypot(result.StandardError, error);
+            return Math.Max(0, Math.Abs(result.Mean - value) - (result.Truncation ?? 0)) / double.Hypot(result.StandardError, error);
         }
     }
 

@@ -8,18 +8,18 @@ internal sealed class Judge
 {
     public const int FewestRealizations = 200;
     private const int FewestUnusual = 100;
-    private const double LargestDivisorError = 0.05;
+    private const double LargestDivisorError = 0.05, LargestRelativeError = 0.1;
     private const double LargestLostShare = 1e-5;
     private const int FewestLostToCondemn = 3;
 
     private readonly Plan plan;
     private readonly Tally tally;
     private readonly ResultLabel label;
-    private readonly double largestMean;
 
     public Judge(ResultLabel label, Plan plan, Tally tally, double? precision)
     {
         (this.label, this.plan, this.tally) = (label, plan, tally);
+        double largestMean = 0;
         var readings = new Reading[plan.Components.Count];
         for (int i = 0; i < readings.Length; i++)
         {
@@ -37,6 +37,9 @@ internal sealed class Judge
     public double Target { get; }
 
     public Judgement[] Components { get; }
+
+    private bool IsPositive => label.Quantity
+        is "f" or "density" or "fraction" or "temperature" or "pressure" or "incident-flux" or "transmission" or "conductance";
 
     // Only the toy model has an f without a velocity.
     private string Advice => (plan.Layout.Walls, label.Time, plan.Estimator) switch
@@ -107,7 +110,12 @@ internal sealed class Judge
             return (Finding.Unsettled,
                 Invariant($"only {unusual} scores differ from the rest, and {FewestUnusual} are needed; run longer"));
         }
-        var (finding, sign) = TailSigns.Read(tally, component, magnitude, reading.StandardError / largestMean);
+        var (finding, sign) = TailSigns.Read(tally, component, magnitude);
+        bool isVague = reading.StandardError > Math.Max(LargestRelativeError * reading.Mean, plan.Tolerance ?? 0);
+        if (sign is null && IsPositive && isVague)
+        {
+            (finding, sign) = (Finding.Unsettled, "this quantity cannot be negative, and its error is over 10 % of the estimate");
+        }
         return (finding, sign is null ? null : $"{sign}; {(finding == Finding.Hopeless ? "" : "run longer, or ")}{Advice}");
     }
 

@@ -8,9 +8,9 @@ namespace BranchingBoltzmann.Solving;
 internal static class StopRule
 {
     /// <summary>
-    /// The work that even an unreliable result gets, so that its number shows something: about a second.
+    /// The work that even an unreliable result gets, so that its number shows something: a fraction of a second.
     /// </summary>
-    private const long TokenSteps = 1L << 25;
+    private const long TokenSteps = 1L << 23;
 
     /// <summary>The work after which a result that makes no headway is given up: some seconds.</summary>
     private const long PatientSteps = 1L << 28;

@@ -21,24 +21,19 @@ internal static class TailSigns
     private const double LargestSkewness = 0.1;
 
     /// <summary>
-    /// Rare, bounded events look like a heavy tail until many have been drawn. So a tail condemns a result only after so many
-    /// realizations, and only if it makes the error so large a share of the mean, or has outlasted so many steps.
+    /// Rare, bounded events look like a heavy tail until many are drawn, so a tail must outlast this much work.
     /// </summary>
-    private const double FewestToCondemn = 10_000, RuinousError = 0.05, AmpleSteps = 1 << 28;
+    private const long FewestToCondemn = 10_000, StepsToCondemn = 1 << 27;
 
-    /// <param name="tally">The scores.</param>
-    /// <param name="component">Which of them.</param>
-    /// <param name="magnitude">The size of a score before its reference was taken off.</param>
-    /// <param name="relativeError">The standard error over the largest component's mean.</param>
     /// <returns>The finding, and unless it is healthy, the sign that failed.</returns>
-    public static (Finding Finding, string? Sign) Read(Tally tally, int component, double magnitude, double relativeError)
+    public static (Finding Finding, string? Sign) Read(Tally tally, int component, double magnitude)
     {
         double unrest = tally.VarianceOfVariance(component), skewness = Math.Abs(tally.Series[component].SkewnessOfMean());
         if (unrest >= Steady)
         {
             var tail = tally.Tail(component, magnitude);
             string shape = Invariant($"Pareto shape {tail.Shape:F2} ± {tail.Spread:F2}, limit {CriticalShape}");
-            bool isTelling = tally.Count >= FewestToCondemn && (relativeError > RuinousError || tally.Steps >= AmpleSteps);
+            bool isTelling = tally.Count >= FewestToCondemn && tally.Steps >= StepsToCondemn;
             if (unrest >= Passable && isTelling && tail.Shape - 3 * tail.Spread > CriticalShape)
             {
                 return (Finding.Hopeless, $"the scores' tail is too heavy for a finite variance ({shape})");

@@ -52,6 +52,8 @@ internal sealed class MadeUpQuestion(Func<long, int, double> cell) : Question
     public static Plan Plain { get; } =
         new() { Estimator = EstimatorKind.Paper, BlockSize = 256, Layout = new(1), Components = [new()] };
 
+    public string Quantity { get; init; } = "velocity";
+
     public Plan Chosen { get; init; } = Plain;
 
     /// <summary>The work that each tree claims, to reach the stopping rule's limits quickly.</summary>
@@ -60,7 +62,7 @@ internal sealed class MadeUpQuestion(Func<long, int, double> cell) : Question
     /// <summary>Called before each block, with its first realization.</summary>
     public Action<long, CancellationToken>? OnBlock { get; init; }
 
-    public override ResultLabel Label => new("made up", "density", "1", 1);
+    public override ResultLabel Label => new("made up", Quantity, "1", 1);
 
     public override string Fingerprint => "made up";
 

@@ -65,8 +65,19 @@ public class VerdictTests
     [Theory]
     [InlineData(1)]
     [InlineData(-1)]
-    public void An_infinite_variance_is_unreliable(int side) =>
-        Expect(Verdict.Unreliable, "--estimator guided", new MadeUpQuestion(u => side * Math.Pow(u, -1.3)).Solve(Many));
+    public void An_infinite_variance_is_unreliable_after_some_work(int side)
+    {
+        double Law(double u) => side * Math.Pow(u, -1.3);
+        Expect(Verdict.Inconclusive, "a few large scores", new MadeUpQuestion(Law).Solve(Many));
+        Expect(Verdict.Unreliable, "--estimator guided", new MadeUpQuestion(Law) { StepsPerTree = 3000 }.Solve(Many));
+    }
+
+    [Theory]
+    [InlineData(0.5, Verdict.Inconclusive)]
+    [InlineData(0.6, Verdict.Inconclusive)]
+    [InlineData(0.47, Verdict.Trusted)]
+    public void A_density_must_be_clearly_positive(double less, Verdict verdict) =>
+        Assert.Equal(verdict, new MadeUpQuestion(u => u - less) { Quantity = "density" }.Solve(Many).Verdict);
 
     [Theory]
     [InlineData(10_000, Verdict.Inconclusive)]
