@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.Json;
 using static System.FormattableString;
 
 namespace BranchingBoltzmann.Benchmarks;
@@ -25,7 +27,7 @@ internal static class CaseTable
     {
         // A run that misses its cost by far is cut short.
         double patience = Math.Max(10, 1.5 * (known.Cost ?? 0) / rate);
-        System.Text.Json.JsonElement output;
+        JsonElement output;
         try
         {
             output = Command.Json(Command.Bboltz(Invariant($"{known.CommandTo(known.Precision)} --max-time {patience:F0}s")));
@@ -51,14 +53,15 @@ internal static class CaseTable
         return comparisons.All(one => one.Agrees || (known.IsHard && one.Verdict != "trusted"));
     }
 
-    /// <summary>A value to the second digit of its error, or to seven digits if it has none.</summary>
+    /// <summary>A value to the first two digits of its error, less a final 0, or to seven digits if it has none.</summary>
     private static string Text(double value, double error)
     {
         if (!double.IsFinite(value) || value == 0) return Invariant($"{value}");
         int power = (int)Math.Floor(Math.Log10(Math.Abs(value))) is var size and (< -2 or > 2) ? size : 0;
-        int digits = error > 0 ? Math.Clamp(power - (int)Math.Floor(Math.Log10(error)) + 1, 0, 7) : 6;
-        string Digits(double x) =>
-            (x / Math.Pow(10, power)).ToString($"F{digits}", System.Globalization.CultureInfo.InvariantCulture) + (power == 0 ? "" : $"e{power}");
+        string Format(string format, double x) => x.ToString(format, CultureInfo.InvariantCulture);
+        int places = Format("E1", error)[2] == '0' ? 0 : 1;
+        string format = error > 0 ? $"F{Math.Clamp(power - (int)Math.Floor(Math.Log10(error) + 0.003) + places, 0, 7)}" : "G7";
+        string Digits(double x) => Format(format, x / Math.Pow(10, power)) + (power == 0 ? "" : $"e{power}");
         return error > 0 ? $"{Digits(value)} ± {Digits(error)}" : Digits(value);
     }
 }
