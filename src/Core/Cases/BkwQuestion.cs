@@ -50,8 +50,6 @@ internal sealed class BkwQuestion(PaperProbe probe, bool equilibrium) : PaperQue
     public double GuideMean(Tuning tuning, Pilot pilot) =>
         GuideFit.Mean(new PaperRoot<Scalar>(pilot.Random, Probe, default), new BkwGas<Scalar>(Start, tuning.Guide));
 
-    public double Mean(Trial trial) => trial.Tally.Channel(0).Mean;
-
     public override TreeJob Job(Tuning tuning, Philox random) => new Trees(Probe, Start, tuning, random);
 
     private sealed class Trees(PaperProbe probe, VelocityShape start, Tuning tuning, Philox random) : PaperJob

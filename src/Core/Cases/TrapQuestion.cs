@@ -45,8 +45,6 @@ internal sealed class TrapQuestion(TrapCase trap, PaperProbe probe) : PaperQuest
         return GuideFit.Mean(new PaperRoot<Scalar>(pilot.Random, Probe, gas), gas);
     }
 
-    public double Mean(Trial trial) => trial.Tally.Channel(0).Mean;
-
     public override TreeJob Job(Tuning tuning, Philox random) => new Trees(Probe, trap, tuning, random);
 
     private static TrapGas<T> GasOf<T>(TrapCase trap, Tuning tuning) where T : unmanaged, ILane<T> => new(

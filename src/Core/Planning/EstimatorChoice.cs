@@ -16,9 +16,6 @@ internal interface IGuidable
 
     /// <summary>The mean over roots of their weight times the guide; 0 to give every root the same importance.</summary>
     double GuideMean(Tuning tuning, Pilot pilot);
-
-    /// <summary>The same mean of f, as a trial estimates it.</summary>
-    double Mean(Trial trial);
 }
 
 /// <summary>Tunes the guided estimator, and chooses between it and the paper's.</summary>
@@ -60,15 +57,17 @@ internal static class EstimatorChoice
             return tuning with { Window = tuning.Window with { RootLever = mean > 1e-270 ? 1 / mean : 0 } };
         }
 
-        long steps = (long)(TrialSteps * Math.Clamp(age * age / 2, 1, 32));
+        long steps = (long)(TrialSteps * Math.Clamp(age * age / 2, question.TailSquare > 20 ? 4 : 1, 32));
         var first = Levered(start with { Window = new(16, 0, 0.3 * rate, rate / Math.Clamp(age, 1e-9, 2), 0.5) });
         if (pilot.Try(first, steps, MostSteps) is not { } best) return null;
 
         // A far tail fills late, so the plain guide is far too high there: damp it until it gives what the trial found.
-        for (int round = 0; round < 2 && question.TailSquare > 9; round++)
+        for (int round = 0; round < 6 && question.TailSquare > 9; round++)
         {
-            double excess = question.GuideMean(best.Tuning, pilot) / question.Mean(best);
-            if (excess is not (> 2 and < double.PositiveInfinity)) break;
+            // Until the guide is close, its own noise hides f, and a trial only bounds f from above.
+            var found = best.Tally.Channel(0);
+            double excess = question.GuideMean(best.Tuning, pilot) / Math.Max(found.Mean, found.StandardError);
+            if (excess is not (> 1.7 and < double.PositiveInfinity)) break;
             var guide = best.Tuning.Guide;
             guide = guide with { Damping = guide.Damping + Math.Log(excess) / (question.TailSquare * question.TailSquare) };
             best = pilot.Try(Levered(best.Tuning with { Guide = guide }), steps, MostSteps) ?? best;

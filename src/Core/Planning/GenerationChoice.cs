@@ -49,16 +49,18 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
     public Depth? Choose(Trial first, bool isSteady)
     {
         var laws = first.Tuning;
-        if (Size(laws with { Boost = 1e-100 }) is not { } free || Size(laws with { Boost = Sparse }) is not { } sparse) return null;
+        if (Edges(laws with { Boost = 1e-100 }) is not { } free || Edges(laws with { Boost = Sparse }) is not { } sparse) return null;
 
-        // Every event adds three paths, which are about as long as the root's. So does every generation to each event's.
-        double added = Math.Max(first.StepsPerTree - free, 0), events = added / (3 * free + 1);
-        double growth = added == 0 ? 0 : Size(laws with { Generations = 2 }) is { } two ? Math.Max(two - first.StepsPerTree, 0) / added : 1e3;
-        bool isTooDense = !model.IsAtEquilibrium && growth > 4 && (sparse - free) / (3 * free + 1) / Sparse > MostCollisions;
+        // Every event adds three paths, each about as long as the root's; and every generation does so to each of those.
+        double one = first.EdgesPerTree, added = Math.Max(one - free, 0), events = added / (3 * free);
+        double growth = added == 0 ? 0 : Edges(laws with { Generations = 2 }) is { } two ? Math.Max(two - one, 0) / added : 1e3;
+        bool isTooDense = !model.IsAtEquilibrium && growth > 4 && (sparse - free) / (3 * free) / Sparse > MostCollisions;
 
-        // The bias is the last step times about growth²/3.3, as calibrated on Couette flow and on the tube: see docs/method.md.
-        double contraction = 1 - Math.Min(1, 3.3 / (growth * growth));
-        if (laws.Guided && !model.IsMild) laws = laws with { Boost = Math.Clamp(1 / events, 1, 64) };
+        // The steps still to come add up to about growth²/3.3 times the last. Around a body in a fast stream ν̂ is far above
+        // the true rate, and the chance that an emitted molecule collides nearby says more. See docs/method.md.
+        double remainder = Math.Max(growth * growth / 3.3, 0.3), contraction = remainder / (1 + remainder);
+        if (model.HasHalo && free < 1.5) contraction = Math.Min(contraction, 1.7 * model.HaloCollisions);
+        if (laws.Guided && !model.IsMild) laws = laws with { Boost = Math.Clamp((model.HasHalo ? Math.Clamp(model.SpeedRatio / 2, 2, 10) : 1) / events, 1, 200) };
         if (request.Generations is { } asked)
         {
             bool isLimited = asked != SolveOptions.UnlimitedGenerations;
@@ -79,7 +81,7 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
 
     private Trial? Try(Tuning tuning) => pilot.Try(tuning, SizingSteps, MostSteps);
 
-    private double? Size(Tuning tuning) => Try(tuning)?.StepsPerTree;
+    private double? Edges(Tuning tuning) => Try(tuning)?.EdgesPerTree;
 
     /// <summary>The first limit whose truncation is well within the precision, or else the deepest that is affordable.</summary>
     private Trial? Deepen(Tuning laws, double growth, double contraction)
@@ -93,7 +95,7 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
             // Small trials understate the variance of deep trees, which grows at least as their size does.
             work = Math.Max(Work(trial), work * Math.Max(1, growth * growth / 2));
             if (chosen is not null && !(work < AffordableSteps)) break;
-            trial = pilot.Try(trial.Tuning, (long)Math.Clamp(work / 2, SizingSteps, LongestTrial), MostSteps, mostTrees: 1 << 20) ?? trial;
+            trial = pilot.Try(trial.Tuning, (long)(model.HasHalo ? LongestTrial : Math.Clamp(work / 2, SizingSteps, LongestTrial)), MostSteps, mostTrees: 1 << 20) ?? trial;
             work = Work(trial);
             if (generations > 2 && (work > AffordableSteps || trial.Doubt > MostDoubt)) break;
             chosen = trial;
@@ -103,8 +105,9 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
             double least = seen.Max(one => Math.Abs(one.Mean) - 2 * one.StandardError);
             double most = seen.Max(one => Math.Abs(one.Mean) + one.StandardError), before = step;
             double foretold = before * (generations > 2 ? ExpectedRatio : model.IsMild ? 0.25 : 0.08);
-            step = generations == 1 ? most : Math.Max(least, Math.Min(most, foretold));
-            if (Truncation.From(generations, new(step, 0), new(before, 0), contraction).Size <= 0.7 * Target(trial)) break;
+            step = generations == 1 ? (model.HasHalo ? (least + most) / 2 : most) : Math.Max(least, Math.Min(most, foretold));
+            double margin = model.HasHalo && generations == 1 ? 1 : 0.7;
+            if (Truncation.From(generations, new(step, 0), new(before, 0), contraction).Size <= margin * Target(trial)) break;
         }
         return chosen;
     }

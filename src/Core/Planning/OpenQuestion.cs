@@ -76,8 +76,6 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         ? 0
         : OwnDistribution.Apply(Setting.Problem.Distribution, new GuideMeanOf(Describe(tuning, pilot.Random)));
 
-    public double Mean(Trial trial) => trial.Tally.Channel(0).Mean;
-
     public override TreeJob Job(Tuning tuning, Philox random) =>
         OwnDistribution.Apply(Setting.Problem.Distribution, Describe(tuning, random));
 

@@ -9,6 +9,8 @@ internal sealed record Trial(Tuning Tuning, Tally Tally, int Components)
 {
     public double StepsPerTree => (double)Tally.Steps / Tally.Count;
 
+    public double EdgesPerTree => (double)Tally.Edges / Tally.Count;
+
     /// <summary>The variance of one realization, summed over the components.</summary>
     public double Variance => Tally.Count * Enumerable.Range(0, Components).Sum(i => Math.Pow(Tally.Channel(i).StandardError, 2));
 

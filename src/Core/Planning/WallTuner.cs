@@ -16,7 +16,7 @@ internal static class WallTuner
         {
             Guided = tunes,
             Generations = 1,
-            OwnShare = model.IsMild ? 1 : 0.5,
+            OwnShare = model.IsMild ? 1 : model.HasHalo ? 0.05 : 0.5,
             Carleman = model.IsMild ? 0 : 0.5,
             Reference = model.IsNearEquilibrium && references > 1 ? 1 : 0,
         };
@@ -26,7 +26,9 @@ internal static class WallTuner
         // A sample with no variance may only have missed a rare path, which says nothing of which reference is better.
         var others = Enumerable.Range(0, references).Where(i => i != start.Reference).Select(i => start with { Reference = i });
         if (best.Variance > 0) best = pilot.Best(best, others, TrialSteps);
-        if (model.IsMild) return best;
+
+        // In a fast stream the harm of a large own share lies in rare events, which a trial would not see.
+        if (model.IsMild || model.HasHalo) return best;
         return pilot.Best(best, [best.Tuning with { OwnShare = 0.9 }, best.Tuning with { OwnShare = 0.08 }], TrialSteps);
     }
 }

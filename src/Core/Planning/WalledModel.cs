@@ -14,7 +14,7 @@ internal sealed class WalledModel
 
     private readonly Setting setting;
     private readonly Scene scene;
-    private readonly Part[] feeds, walls;
+    private readonly Part[] feeds, walls, echoes;
 
     public WalledModel(Setting setting, Scene scene, bool isSteady)
     {
@@ -24,14 +24,16 @@ internal sealed class WalledModel
         feeds = Distinct(reservoirs.Concat(Initial.Select(part => new Part(part.Density, part.Drift, part.Variance))));
         walls = Distinct(setting.Walls.Where(wall => wall is { IsSource: true, Emits: 0 }).Select(wall => wall.Maxwellian));
         Sources = Distinct(feeds.Concat(walls));
+        echoes = Distinct(Echoes.Of(Sources, setting.Walls, scene));
 
         double[] densities = [.. setting.Walls.Where(wall => wall.Keeps == 0).Select(wall => wall.Emits)];
         if (Initial.Count > 0) densities = [.. densities, Equilibria.Densest(Initial)];
         Equilibrium = Equilibria.Of(Sources, [.. Sources.Select(_ => 1.0)]) with { Density = densities.Average() };
         Density = (densities.Max() + densities.Average()) / 2;
-        Gap = Sources.Max(source => Equilibria.Gap(source, Equilibrium));
+        Gap = Sources.Concat(echoes).Max(source => Equilibria.Gap(source, Equilibrium));
         IsClosed = setting.Walls.All(wall => wall.Keeps is 0 or 1) && Initial.All(part => part is { IsUniform: true, Bkw: false });
         DensityGap = 1 - densities.Min() / densities.Max();
+        Rate = Majorant();
     }
 
     public IReadOnlyList<Part> Initial { get; }
@@ -52,9 +54,16 @@ internal sealed class WalledModel
     public bool IsNearEquilibrium => IsMild && IsClosed && DensityGap < 2 * Near;
 
     /// <summary>Whether a fast stream piles gas up on a wall.</summary>
-    public bool HasHalo => Rate().Halo.Density > 0;
+    public bool HasHalo => Rate.Halo.Density > 0;
 
-    public bool IsAtEquilibrium => !setting.HasOwnDistribution && IsClosed && Gap < 1e-12 && DensityGap < 1e-12 && IsMirrorSymmetric;
+    /// <summary>The stream's drift over the thermal speed of what the coldest wall emits, where there is a halo.</summary>
+    public double SpeedRatio => Rate.Background.Drift.Length / Math.Sqrt(Rate.Halo.Spread / RateBound.SpreadPerVariance);
+
+    /// <summary>The collisions with the stream of a molecule that a body emits, within one radius of it.</summary>
+    public double HaloCollisions =>
+        Rate.Background.At<Scalar>(default, 0).Value / Raise * Rate.HaloRadius * SpeedRatio / Rate.Background.Drift.Length;
+
+    public bool IsAtEquilibrium => !setting.HasOwnDistribution && IsClosed && Gap < 1e-12 && DensityGap < 1e-12;
 
     /// <summary>The mean free path at <see cref="Density"/>, over the size of the geometry.</summary>
     public double Knudsen => Math.Sqrt(RateBound.SpreadPerVariance * Equilibrium.MeanVariance) / CollisionRate;
@@ -64,16 +73,14 @@ internal sealed class WalledModel
     /// <summary>The Maxwellians that a root may take off f. The first is none.</summary>
     public IReadOnlyList<Part?> References => [null, Equilibrium, .. feeds.Take(3)];
 
+    private WallRate Rate { get; }
+
     private double Gap { get; }
 
     private double DensityGap { get; }
 
     /// <summary>No wall is a pump, and the initial state is a plain Maxwellian.</summary>
     private bool IsClosed { get; }
-
-    /// <summary>A drift is kept only by walls that it runs along.</summary>
-    private bool IsMirrorSymmetric => Equilibrium.Drift == default
-        || Enumerable.Range(0, setting.Walls.Count).All(surface => setting.Walls[surface].Keeps == 0 || IsAlong(surface, Equilibrium.Drift));
 
     /// <summary>Whether a velocity lies along a surface everywhere.</summary>
     public bool IsAlong(int surface, Vector3D velocity) =>
@@ -83,8 +90,9 @@ internal sealed class WalledModel
     public IReadOnlyCollection<(Part Part, double Share)> Cover()
     {
         if (IsMild) return [(Equilibrium, 1)];
-        List<(Part, double)> cover = [.. feeds.Select(feed => (feed, 1.0 / feeds.Length)), .. walls.Select(wall => (wall, 0.3 / walls.Length))];
-        if (setting.Collides) cover.Add((Equilibrium, 0.4));
+        List<(Part, double)> cover = [.. feeds.Select(feed => (feed, 1.0 / feeds.Length)), .. walls.Select(wall => (wall, 0.2 / walls.Length))];
+        cover.AddRange(echoes.Select(echo => (echo, 0.6 / echoes.Length)));
+        if (setting.Collides) cover.Add((Equilibrium, 0.3));
         return cover;
     }
 
@@ -92,14 +100,18 @@ internal sealed class WalledModel
     {
         EnvelopePart[] envelope = IsMild
             ? [new(Equilibrium, 1, 1, 0, true)]
-            : [.. Sources.Select(source => new EnvelopePart(source, 1, 1, 0, false)), new(Equilibrium, 1, 0.2, 0, true)];
+            :
+            [
+                .. Sources.Select(source => new EnvelopePart(source, 1, 1, 0, false)), new(Equilibrium, 0.5, 0.1, 0, true),
+                .. echoes.Select(echo => new EnvelopePart(echo, 1.0 / echoes.Length, 1.0 / echoes.Length, 0, false)),
+            ];
         var initial = PartSum.Write(table, Initial);
         var equilibrium = PartSum.Write(table, [Equilibrium]);
         var partners = Envelope.Write(table, envelope, default);
         var arrivals = ArrivalLaw.Write(table, Cover());
         int firstWall = table.Next;
         foreach (var wall in setting.Walls) wall.Write(table);
-        return new(initial, equilibrium, partners, Rate(), arrivals, firstWall, setting.Walls.Count, tuning.OwnShare, tuning.Carleman);
+        return new(initial, equilibrium, partners, Rate, arrivals, firstWall, setting.Walls.Count, tuning.OwnShare, tuning.Carleman);
     }
 
     private static Part[] Distinct(IEnumerable<Part> parts) => [.. parts.DistinctBy(part => (part.Drift, part.Variance))];
@@ -107,7 +119,7 @@ internal sealed class WalledModel
     private RateBound Bound(Part gas, double density) =>
         new(setting.CrossSection, Raise * density, gas.Drift, RateBound.SpreadPerVariance * gas.MeanVariance);
 
-    private WallRate Rate()
+    private WallRate Majorant()
     {
         var stream = Equilibria.Of(feeds, [.. feeds.Select(feed => feed.Density)]);
         var rate = new WallRate(Bound(stream, Density), default, default, 0);

@@ -13,7 +13,7 @@ internal readonly record struct Truncation(double Size, bool Diverges)
     /// <summary>A step may vanish by a change of sign. So it counts as no less than this, times the ratio, of the one before.</summary>
     private const double LeastShare = 0.1;
 
-    /// <summary>Extends the last steps geometrically.</summary>
+    /// <summary>Sums the steps beyond the limit, as a geometric series.</summary>
     /// <param name="generations">The limit.</param>
     /// <param name="last">The step up to the limit; at a limit of 0, the step from there to 1.</param>
     /// <param name="previous">The step before that. It is ignored below a limit of 2.</param>
@@ -30,6 +30,6 @@ internal readonly record struct Truncation(double Size, bool Diverges)
             step = Math.Max(step, LeastShare * contraction * Math.Abs(previous.Mean));
             diverges = Math.Abs(last.Mean) - 4 * last.StandardError > Math.Abs(previous.Mean) + 4 * previous.StandardError;
         }
-        return new(step / (1 - ratio), diverges);
+        return new((generations == 0 ? 1 : ratio) * step / (1 - ratio), diverges);
     }
 }
