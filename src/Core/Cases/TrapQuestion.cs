@@ -35,7 +35,7 @@ internal sealed class TrapQuestion(TrapCase trap, PaperProbe probe) : PaperQuest
 
     protected override bool IsExact => trap.StartsMaxwellian || trap.Kappa == 0 || Probe.Time == 0;
 
-    protected override Tuning GuidedStart => new() { Guided = true, Guide = new(0.6, 0) };
+    protected override Tuning GuidedStart => new() { Guided = true, Guide = new(0.3, 0) };
 
     private bool IsTail => Probe.Kind == PaperProbeKind.RadialTail;
 

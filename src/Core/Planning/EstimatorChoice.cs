@@ -26,6 +26,15 @@ internal static class EstimatorChoice
 
     private const long TrialSteps = 1 << 17, MostSteps = 1 << 25;
 
+    // The window that cost least over the BKW mode, the trap and the two streams. Near it, the cost hardly changes.
+    private const double Events = 20, Splitting = 0.45, LossShare = 0.25;
+
+    /// <summary>Splitting multiplies a tree's size by at most e to this, so that a run still has many trees.</summary>
+    private const double MostSplitting = 2.4;
+
+    /// <summary>With fewer trees than this, two tunings differ by chance.</summary>
+    private const int FewestToCompare = 400;
+
     /// <summary>Past this the paper's estimator is never the cheaper, and its trial would understate its variance.</summary>
     private const double PaperHorizon = 2;
 
@@ -58,7 +67,8 @@ internal static class EstimatorChoice
         }
 
         long steps = (long)(TrialSteps * Math.Clamp(age * age / 2, question.TailSquare > 20 ? 4 : 1, 32));
-        var first = Levered(start with { Window = new(16, 0, 0.3 * rate, rate / Math.Clamp(age, 1e-9, 2), 0.5) });
+        double splitting = rate * Math.Min(Splitting, MostSplitting / age);
+        var first = Levered(start with { Window = new(Events, 0, splitting, rate / Math.Clamp(age, 1e-9, 2), LossShare) });
         if (pilot.Try(first, steps, MostSteps) is not { } best) return null;
 
         // A far tail fills late, so the plain guide is far too high there: damp it until it gives what the trial found.
@@ -72,6 +82,10 @@ internal static class EstimatorChoice
             guide = guide with { Damping = guide.Damping + Math.Log(excess) / (question.TailSquare * question.TailSquare) };
             best = pilot.Try(Levered(best.Tuning with { Guide = guide }), steps, MostSteps) ?? best;
         }
-        return best;
+        if (age < 1.2 || best.Tally.Count < FewestToCompare) return best;
+
+        Tuning Relaxing(double factor) =>
+            Levered(best.Tuning with { Guide = best.Tuning.Guide with { Relaxation = factor * best.Tuning.Guide.Relaxation } });
+        return pilot.Best(best, [Relaxing(0.5), Relaxing(1.4)], steps);
     }
 }

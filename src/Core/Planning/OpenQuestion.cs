@@ -16,7 +16,7 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
     /// <summary>From here on one tree is too large to walk.</summary>
     private const double Hopeless = 7;
 
-    private const double Relaxation = 0.6;
+    private const double Relaxation = 0.65;
 
     private readonly OpenModel model;
     private readonly Lazy<GasMeasurement> measurement;
