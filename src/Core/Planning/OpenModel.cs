@@ -12,8 +12,11 @@ internal sealed class OpenModel
     /// <summary>A cloud's true density lies between its free flight's and its equilibrium's; this is the latter's share of ν̂.</summary>
     private const double MixedShare = 0.4;
 
-    /// <summary>The share of <see cref="Hot"/> in the guide, which keeps its far tail from being much too low.</summary>
+    /// <summary>The largest share of each of <see cref="Hot"/> in the guide, which keeps its far tail from being much too low.</summary>
     private const double HotShare = 0.02;
+
+    private const double CoolingStep = 4;
+    private const int MostBeams = 8;
 
     private const double Never = 1e100;
 
@@ -46,7 +49,9 @@ internal sealed class OpenModel
 
         // A Gaussian cloud's molecules see 2^(−1/2) of its peak density for each bounded axis.
         double Seen(Part part) => part.Density * Math.Pow(0.5, Enumerable.Range(0, 3).Count(axis => part.Sharpness[axis] > 0) / 2.0);
-        CollisionRate = overlap * Gaussians.Sum(Seen) * setting.CrossSection.MeanRate(Equilibrium.MeanVariance);
+        double fastest = parts.Max(part => (part.MeanVariance + Equilibrium.MeanVariance + (part.Drift - Equilibrium.Drift).Square / 3) / 2);
+        CollisionRate = overlap * Gaussians.Sum(Seen) * setting.CrossSection.MeanRate(Math.Max(fastest, Equilibrium.MeanVariance));
+        Hot = [.. HotParts()];
         CollisionTimes = CollisionRate * Enumerable.Range(0, 200).Sum(step => Dilution(time, step));
     }
 
@@ -57,14 +62,12 @@ internal sealed class OpenModel
     public Part Equilibrium { get; }
 
     /// <summary>
-    /// Collisions turn the fastest molecules of a hot part or a hot axis in every direction, long before they cool them. Where
-    /// there is such a part, this is the equilibrium at its temperature; otherwise nothing.
+    /// Gas that is hotter than the equilibrium for a while, each with the density that the guide gives it. Collisions turn the
+    /// molecules of a hot axis or of a thin, fast beam in every direction long before they cool them.
     /// </summary>
-    public IEnumerable<Part> Hot => setting.Parts.Max(part => part.Variance.Largest) / Equilibrium.MeanVariance is > 1.2 and var ratio
-        ? [Equilibrium with { Variance = ratio * Equilibrium.Variance }]
-        : [];
+    public IReadOnlyList<Part> Hot { get; }
 
-    /// <summary>The mean collision frequency at t = 0.</summary>
+    /// <summary>The mean collision frequency at t = 0, of the part that collides most.</summary>
     public double CollisionRate { get; }
 
     /// <summary>The mean number of collisions of a molecule up to the probe's time.</summary>
@@ -95,7 +98,7 @@ internal sealed class OpenModel
         double density = IsShaped ? envelope.Sum(one => one.RateWeight * MostCompressed(one.Part)) : raise * Equilibria.Densest(setting.Parts);
         return new(
             PartSum.Write(table, setting.Parts),
-            PartSum.Write(table, [Equilibrium, .. Hot.Select(part => part with { Density = HotShare * part.Density })], tuning.Guide),
+            PartSum.Write(table, [Equilibrium, .. Hot], tuning.Guide),
             Envelope.Write(table, envelope, motion),
             new(setting.CrossSection, density, Equilibrium.Drift, RateBound.SpreadPerVariance * Equilibrium.MeanVariance),
             Fall: Vector3D.ByAxis(axis => setting.IsTrapped(axis) ? 0 : motion.Acceleration[axis]),
@@ -104,6 +107,26 @@ internal sealed class OpenModel
             ExpansionTime,
             tuning.Guide.Relaxation * CollisionRate,
             tuning.Carleman);
+    }
+
+    private IEnumerable<Part> HotParts()
+    {
+        var parts = setting.Parts;
+        double cool = Equilibrium.MeanVariance, density = Math.Min(HotShare, parts.Min(part => part.Density) / parts.Sum(part => part.Density));
+        Part Heated(double variance, Vector3D drift) =>
+            Equilibrium with { Density = density * Equilibrium.Density, Drift = drift, Variance = Vector3D.All(variance) };
+
+        double hottest = parts.Max(part => part.Variance.Largest);
+        if (hottest > 1.2 * cool) yield return Heated(hottest, Equilibrium.Drift);
+
+        // However thin a part is, its collisions with the rest make a gas like equal amounts of both; that then cools by steps.
+        foreach (var part in parts.OrderByDescending(part => (part.Drift - Equilibrium.Drift).Square).Take(MostBeams))
+        {
+            var shared = Equilibria.Of([part, Equilibrium], [1, 1]);
+            if (shared.MeanVariance > 1.5 * Math.Max(cool, hottest)) yield return Heated(shared.MeanVariance, shared.Drift);
+        }
+        double top = parts.Max(part => Equilibria.Of([part, Equilibrium], [1, 1]).MeanVariance);
+        for (double variance = top / CoolingStep; variance > 1.5 * cool; variance /= CoolingStep) yield return Heated(variance, Equilibrium.Drift);
     }
 
     /// <summary>A cloud stays isotropic if every axis is at rest in its trap, or if all of them swing alike.</summary>

@@ -27,7 +27,7 @@ internal sealed class WalledModel
         echoes = Distinct(Echoes.Of(Sources, setting.Walls, scene));
 
         double[] densities = [.. setting.Walls.Where(wall => wall.Keeps == 0).Select(wall => wall.Emits)];
-        if (Initial.Count > 0) densities = [.. densities, Equilibria.Densest(Initial)];
+        if (!isSteady) densities = [.. densities, Equilibria.Densest(Initial)];
         Equilibrium = Equilibria.Of(Sources, [.. Sources.Select(_ => 1.0)]) with { Density = densities.Average() };
         Density = (densities.Max() + densities.Average()) / 2;
         Gap = Sources.Concat(echoes).Max(source => Equilibria.Gap(source, Equilibrium));
@@ -81,6 +81,21 @@ internal sealed class WalledModel
 
     /// <summary>No wall is a pump, and the initial state is a plain Maxwellian.</summary>
     private bool IsClosed { get; }
+
+    /// <summary>
+    /// The trees needed to find every reservoir that matters. Paths end on the openings about in proportion to their areas, so a
+    /// pinhole that feeds much of the gas may never be hit, and no statistic would show that.
+    /// </summary>
+    /// <param name="distance">The probe's from the scene's centre, which sets how much of an endless plane it sees.</param>
+    public long FewestTrees(double distance)
+    {
+        const double Hits = 30, Negligible = 1e-4;
+        double sky = 4 * Math.PI * Math.Max(1, distance * distance);
+        var sinks = setting.Walls.Select((wall, i) => (wall.Emits, Area: (1 - wall.Keeps) * Math.Min(scene.Area(i), sky))).ToList();
+        double area = sinks.Sum(sink => sink.Area), fed = sinks.Sum(sink => sink.Emits * sink.Area);
+        return (long)sinks.Where(sink => sink.Emits * sink.Area > Negligible * fed).Select(sink => Math.Min(Hits * area / sink.Area, 1e18))
+            .DefaultIfEmpty().Max();
+    }
 
     /// <summary>Whether a velocity lies along a surface everywhere.</summary>
     public bool IsAlong(int surface, Vector3D velocity) =>

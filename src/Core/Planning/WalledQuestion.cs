@@ -55,12 +55,14 @@ internal sealed class WalledQuestion : ProblemQuestion
 
         int generations = depth.Trial.Tuning.Generations;
         bool isLimited = generations != SolveOptions.UnlimitedGenerations;
-        return PlanOf(depth.Trial, model.IsAtEquilibrium || IsDeterministic()) with
+        bool isExact = model.IsAtEquilibrium || IsDeterministic();
+        return PlanOf(depth.Trial, isExact) with
         {
             Layout = LayoutOf(generations),
             Generations = isLimited ? generations : null,
             Contraction = depth.Contraction,
             KnownUnreliable = depth.IsTooDense ? $"the gas is too dense for the generations to converge. {Density}" : null,
+            FewestRealizations = isExact ? 0 : model.FewestTrees(Label.Position is { } probe ? Setting.Position(probe).Length : 0),
             LostFlights = new(scene.Center, scene.Length),
         };
     }

@@ -100,6 +100,10 @@ internal sealed class Judge
         {
             return (Finding.Unsettled, Invariant($"an error bar needs at least {FewestRealizations} realizations; run longer"));
         }
+        if (tally.Count < plan.FewestRealizations)
+        {
+            return (Finding.Unsettled, Invariant($"a small reservoir takes about {(double)plan.FewestRealizations:0.#e0} realizations to find; run longer"));
+        }
         if (unusual == 0)
         {
             return (Finding.EqualScores,

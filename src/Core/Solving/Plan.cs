@@ -37,6 +37,9 @@ internal sealed record Plan
     /// <summary>Set where theory says that the scores' variance is infinite: why, and what to try. The result is unreliable.</summary>
     public string? KnownUnreliable { get; init; }
 
+    /// <summary>With fewer trees than this, a small source may not have been found yet.</summary>
+    public long FewestRealizations { get; init; }
+
     /// <summary>The limit on generations, or null where the trees are unlimited and the result unbiased.</summary>
     public int? Generations { get; init; }
 
