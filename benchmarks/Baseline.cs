@@ -24,8 +24,8 @@ internal sealed class Baseline : IDisposable
     public double Yardstick()
     {
         double rate = Math.Max(Bkw(), Math.Max(Bkw(), Bkw()));
-        Console.WriteLine(Invariant(
-            $"A cost is the wall time on {Environment.ProcessorCount} cores, in BKW edges of the C++ baseline: {rate:0.0e0} a second.\n"));
+        Console.WriteLine(Invariant($"The C++ baseline walks {rate:0.0e0} BKW edges a second."));
+        Console.WriteLine($"A cost is the wall time on {Environment.ProcessorCount} cores, counted in those edges.\n");
         return rate;
     }
 
@@ -37,7 +37,8 @@ internal sealed class Baseline : IDisposable
     private string Compile(string name)
     {
         string program = Path.Join(folder.FullName, name + ".exe");
-        Command.Output(new("g++", ["-O3", "-march=native", Path.Join(AppContext.BaseDirectory, "baseline", name + ".cpp"), "-o", program]));
+        Command.Output(
+            new("g++", ["-O3", "-march=native", Path.Join(AppContext.BaseDirectory, "baseline", name + ".cpp"), "-o", program]));
         return program;
     }
 }

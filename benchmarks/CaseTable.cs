@@ -10,11 +10,12 @@ internal static class CaseTable
     /// <param name="args">Parts of the names of the cases to run; none for all.</param>
     public static int Run(string[] args)
     {
-        var cases = ReferenceCases.All
-            .Where(known => args.Length == 0 || args.Any(part => known.Name.Contains(part, StringComparison.OrdinalIgnoreCase))).ToList();
+        var cases = ReferenceCases.All.Where(known =>
+            args.Length == 0 || args.Any(part => known.Name.Contains(part, StringComparison.OrdinalIgnoreCase))).ToList();
         if (cases.Count == 0)
         {
-            Console.Error.WriteLine($"No case has such a name. There are:\n{string.Join('\n', ReferenceCases.All.Select(known => known.Name))}");
+            Console.Error.WriteLine(
+                $"No case has such a name. There are:\n{string.Join('\n', ReferenceCases.All.Select(known => known.Name))}");
             return 2;
         }
         using var baseline = new Baseline();
@@ -44,10 +45,10 @@ internal static class CaseTable
         foreach (var one in comparisons)
         {
             string name = one.Reference.At == "" ? known.Name : $"{known.Name}, {one.Reference.At}";
-            string deviation = Invariant($"{one.Deviation:+0.0;−0.0;0.0}{(one.Agrees ? "" : " (disagrees)")}");
-            string truncation = one.Truncation is { } bias ? Invariant($"{bias:0.0e0} at {one.Number("generations")} generations") : "";
+            string truncation =
+                one.Truncation is { } bias ? Invariant($"{bias:0.0e0} at {one.Number("generations")} generations") : "";
             string values = $"{Text(one.Reference.Value, one.Reference.Error)} | {Text(one.Mean, one.Error)}";
-            Markdown.Row($"{name} | {known.Source} | {values} | {deviation} | {truncation} | {one.Verdict} | {costs}");
+            Markdown.Row($"{name} | {known.Source} | {values} | {one.DeviationText} | {truncation} | {one.Verdict} | {costs}");
             costs = " | ";
         }
         return comparisons.All(one => one.Agrees || (known.IsHard && one.Verdict != "trusted"));

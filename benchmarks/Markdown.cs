@@ -13,5 +13,6 @@ internal static class Markdown
     public static void Row(FormattableString cells) => Console.WriteLine($"| {FormattableString.Invariant(cells)} |");
 
     /// <summary>A target, marked where it is missed.</summary>
-    public static string Target(FormattableString target, bool isMet) => FormattableString.Invariant(target) + (isMet ? "" : " (missed)");
+    public static string Target(FormattableString target, bool isMet) =>
+        FormattableString.Invariant(target) + (isMet ? "" : " (missed)");
 }

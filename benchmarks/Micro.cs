@@ -16,7 +16,8 @@ public class LaneBenchmarks
     private Kernels kernels = null!;
 
     /// <summary>64 bits are one double, as the reference walker and the GPU use.</summary>
-    public static IEnumerable<int> Widths => Enumerable.Range(0, 4).Select(i => 64 << i).Where(bits => bits <= Walkers.VectorBits);
+    public static IEnumerable<int> Widths =>
+        Enumerable.Range(0, 4).Select(i => 64 << i).Where(bits => bits <= Walkers.VectorBits);
 
     [ParamsSource(nameof(Widths))]
     public int Bits { get; set; }

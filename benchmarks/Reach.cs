@@ -23,7 +23,9 @@ internal static class Reach
         public double SecondsTo(double precision) => Seconds * Math.Pow(RelativeError / precision, 2);
     }
 
-    /// <param name="args">Any of bkw, trap and auto, or none for all; --far adds t = 8; --plot FILE draws cost against time.</param>
+    /// <param name="args">
+    /// Any of bkw, trap and auto, or none for all; --far adds t = 8; --plot FILE draws cost against time.
+    /// </param>
     public static int Run(string[] args)
     {
         using var baseline = new Baseline();
@@ -35,13 +37,17 @@ internal static class Reach
         }
         bool Wants(string part) => args.All(arg => arg == "--far") || args.Contains(part);
         Markdown.Header("case", "estimator", "error", "deviation, σ", "verdict", "seconds", "cost", "target");
-        void Row(string name, Attempt run, string target = "") => Markdown.Row(
-            $"{name} | {run.Estimator} | {100 * run.RelativeError:F2} % | {run.Result.Deviation:+0.0;−0.0;0.0} | {run.Result.Verdict} | {run.Seconds:F2} | {run.Seconds * rate:0.0e0} | {target}");
+        void Row(string name, Attempt run, string target = "")
+        {
+            string result = Invariant($"{100 * run.RelativeError:F2} % | {run.Result.DeviationText} | {run.Result.Verdict}");
+            Markdown.Row($"{name} | {run.Estimator} | {result} | {run.Seconds:F2} | {run.Seconds * rate:0.0e0} | {target}");
+        }
 
         foreach (var (time, most) in Wants("bkw") ? (ReadOnlySpan<(int, double)>)[(4, 2e7), (6, 5e8)] : [])
         {
             var run = Bkw(time, "auto", Precision, patience: Math.Max(5, 1.5 * most / rate));
-            Row($"BKW, c = 3, t = {time}", run, Markdown.Target($"1 % for {most:0e0}", run.Seconds * rate <= most && run.Result.Agrees));
+            Row($"BKW, c = 3, t = {time}", run,
+                Markdown.Target($"1 % for {most:0e0}", run.Seconds * rate <= most && run.Result.Agrees));
         }
         if (args.Contains("--far")) Row("BKW, c = 3, t = 8", Bkw(8, "auto", Precision, patience: 60));
         if (Wants("trap"))
@@ -59,7 +65,8 @@ internal static class Reach
             var (paper, auto) = (run("paper"), run("auto"));
             double ratio = auto.SecondsTo(Precision) / paper.SecondsTo(Precision);
             Row(name, paper);
-            Row("the same, auto", auto, Markdown.Target($"{ratio:F2} of the paper's time to one error; at most 1.2", ratio <= 1.2));
+            Row("the same, auto", auto,
+                Markdown.Target($"{ratio:F2} of the paper's time to one error; at most 1.2", ratio <= 1.2));
         }
         return 0;
     }
@@ -76,7 +83,10 @@ internal static class Reach
             "BKW mode, f at c = 3: the cost of a 1 % error",
             new("time, in collision times"),
             new("wall time, in edges of the C++ baseline", Logarithmic: true),
-            [Curve("paper (infinite variance past 2.36)", "paper", 1, 2, 3, 4, 5, 6), Curve("guided", "guided", 1, 2, 3, 4, 5, 6, 7)])]);
+            [
+                Curve("paper (infinite variance past 2.36)", "paper", 1, 2, 3, 4, 5, 6),
+                Curve("guided", "guided", 1, 2, 3, 4, 5, 6, 7),
+            ])]);
     }
 
     private static Attempt Bkw(double time, string estimator, double? precision, double patience) => Solve(

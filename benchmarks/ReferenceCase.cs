@@ -67,6 +67,8 @@ internal sealed record Comparison(Reference Reference, JsonElement Result, doubl
     /// <summary>In the standard errors of both together.</summary>
     public double Deviation => (Mean - Reference.Value) / JointError;
 
+    public string DeviationText => Invariant($"{Deviation:+0.0;−0.0;0.0}{(Agrees ? "" : " (disagrees)")}");
+
     /// <summary>Within four standard errors plus the reported truncation.</summary>
     public bool Agrees => Math.Abs(Mean - Reference.Value) <= 4 * JointError + (Truncation ?? 0);
 

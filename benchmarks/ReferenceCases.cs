@@ -126,7 +126,8 @@ internal static class ReferenceCases
 
     /// <summary>As 2 |p_xy| v₀ / (p ΔU).</summary>
     private static ReferenceCase Couette(double knudsen, double value) =>
-        new(Invariant($"Couette, Kn = {knudsen}"), CouetteCommand(knudsen), Sone, knudsen < 4 ? 0.005 : 0.002, [new("", value, 1e-4)])
+        new(Invariant($"Couette, Kn = {knudsen}"), CouetteCommand(knudsen), Sone, knudsen < 4 ? 0.005 : 0.002,
+            [new("", value, 1e-4)])
         {
             Scale = -2 * Math.Sqrt(2 * Boltzmann * 300 / Mass) / (CouetteDensity(knudsen) * Boltzmann * 300 * 0.02),
             QuickPrecision = knudsen < 4 ? 0.01 : 0.004,

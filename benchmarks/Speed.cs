@@ -71,8 +71,8 @@ internal static class Speed
         {
             double? least = gains is [var ours, var theirs] && ratio == ours ? 0.9 * Of(theirs) : ratio.Target;
             string target = least is null ? "" : Markdown.Target($"{least:0.##}", Of(ratio) >= least);
-            Markdown.Row(
-                $"{ratio.Name} | {best[ratio.Rate] / 1e6:F1} | {ratio.Against} | {best[ratio.Other] / 1e6:F1} | {Of(ratio):F2} | {target}");
+            double rate = best[ratio.Rate] / 1e6, other = best[ratio.Other] / 1e6;
+            Markdown.Row($"{ratio.Name} | {rate:F1} | {ratio.Against} | {other:F1} | {Of(ratio):F2} | {target}");
         }
         Console.WriteLine();
     }
@@ -106,7 +106,8 @@ internal static class Speed
                     // It has just ended.
                 }
             });
-            Markdown.Row($"peak memory, BKW, {count} realizations | {peak / 1e6:F0} MB | {Markdown.Target($"200 MB", peak < 200e6)}");
+            Markdown.Row(
+                $"peak memory, BKW, {count} realizations | {peak / 1e6:F0} MB | {Markdown.Target($"200 MB", peak < 200e6)}");
         }
     }
 

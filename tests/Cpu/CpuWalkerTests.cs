@@ -42,7 +42,10 @@ public class CpuWalkerTests
         foreach (int bits in EveryLane.VectorWidths)
         {
             var sheet = Walk(Walkers.Vectorized(job, bits), job, First, Count);
-            for (int column = 0; column < job.Layout.Columns; column++) sheet.Column(column).CopyTo(counted.AsSpan(column * Count));
+            for (int column = 0; column < job.Layout.Columns; column++)
+            {
+                sheet.Column(column).CopyTo(counted.AsSpan(column * Count));
+            }
             Assert.Null(TreeComparison.Of(job, First, counted, default).Mismatch);
             Assert.Equal(counted[cells..(cells + Count)].Sum(), sheet.Edges);
             Assert.Equal(counted[(cells + Count)..].Sum(), sheet.Steps);
@@ -115,11 +118,13 @@ public class CpuWalkerTests
     }
 
     private static KnownCase Example(string name, EstimatorKind estimator, params string[] overrides) =>
-        new($"{name}.toml", () => ProblemQuestions.From(Examples.Load(name, overrides))[0], estimator, 0, default, Generations: 2);
+        new($"{name}.toml", () => ProblemQuestions.From(Examples.Load(name, overrides))[0], estimator, 0, default, 2);
 
-    private static TreeJob JobOf(Question question) => new KnownCase("", () => question, EstimatorKind.Paper, 0, default).CreateJob(1, 1, default);
+    private static TreeJob JobOf(Question question) =>
+        new KnownCase("", () => question, EstimatorKind.Paper, 0, default).CreateJob(1, 1, default);
 
-    private static IBlockWalker WalkerOf(TreeJob job, int bits) => bits == 64 ? Walkers.Reference(job) : Walkers.Vectorized(job, bits);
+    private static IBlockWalker WalkerOf(TreeJob job, int bits) =>
+        bits == 64 ? Walkers.Reference(job) : Walkers.Vectorized(job, bits);
 
     private static ScoreSheet Walk(IBlockWalker walker, TreeJob job, long first, int count)
     {

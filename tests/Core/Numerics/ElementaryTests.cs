@@ -19,7 +19,13 @@ internal static class EveryLane
 
     public static void Run(int bits, ILaneCheck check)
     {
-        Action run = bits switch { 64 => check.Run<Scalar>, 128 => check.Run<Lane128>, 256 => check.Run<Lane256>, _ => check.Run<Lane512> };
+        Action run = bits switch
+        {
+            64 => check.Run<Scalar>,
+            128 => check.Run<Lane128>,
+            256 => check.Run<Lane256>,
+            _ => check.Run<Lane512>,
+        };
         run();
     }
 
@@ -40,7 +46,9 @@ public class ElementaryTests
     [Theory, MemberData(nameof(Widths))]
     public void Philox_gives_the_known_answers_of_Random123_in_every_lane(int bits) => EveryLane.Run(bits, new KnownAnswers());
 
-    /// <summary>Compares two functions at arguments made from uniform numbers. Values under the floor are judged by its ulp.</summary>
+    /// <summary>
+    /// Compares two functions at arguments made from uniform numbers. Values under the floor are judged by its ulp.
+    /// </summary>
     private static void AssertClose<T>(
         double ulps, Func<T, T> ours, Func<double, double> theirs, Func<double, double> argument, double floor = 0)
         where T : unmanaged, ILane<T>
@@ -73,7 +81,8 @@ public class ElementaryTests
             }
             AssertClose<T>(4, u => Turn(u).Sine, u => double.SinPi(2 * u), u => u, floor: 0.5);
             AssertClose<T>(4, u => Turn(u).Cosine, u => double.CosPi(2 * u), u => u, floor: 0.5);
-            AssertClose<T>(1000, x => Elementary.OneLessExp(x), x => 2 * Math.Exp(-x / 2) * Math.Sinh(x / 2), u => Math.Exp(3 - 20 * u));
+            AssertClose<T>(
+                1000, x => Elementary.OneLessExp(x), x => 2 * Math.Exp(-x / 2) * Math.Sinh(x / 2), u => Math.Exp(3 - 20 * u));
             AssertClose<T>(1000, x => Elementary.LogOfOneLess(x), x => 2 * Math.Atanh(x / (2 - x)), u => 0.9 * Math.Exp(-20 * u));
             Assert.Equal(0, T.Get(Elementary.Exp<T>(double.NegativeInfinity), 0));
         }
@@ -97,7 +106,8 @@ public class ElementaryTests
             AssertClose<T>(1e-12 * (1L << 53), x => Bessel.ScaledI0(x), Integral, u => 300 * u * u * u);
 
         /// <summary>The mean of exp(x (cos θ − 1)). The midpoint rule converges exponentially on a periodic function.</summary>
-        private static double Integral(double x) => Enumerable.Range(0, 100).Average(i => Math.Exp(x * (double.CosPi((i + 0.5) / 100) - 1)));
+        private static double Integral(double x) =>
+            Enumerable.Range(0, 100).Average(i => Math.Exp(x * (double.CosPi((i + 0.5) / 100) - 1)));
     }
 
     private sealed class KnownAnswers : ILaneCheck
@@ -107,7 +117,10 @@ public class ElementaryTests
         [
             [0, 0, 0, 0, 0, 0, 0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8],
             [.. Enumerable.Repeat(uint.MaxValue, 6), 0x408f276d, 0x41c83b0e, 0xa20bc7c6, 0x6d5451fd],
-            [0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344, 0xa4093822, 0x299f31d0, 0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1],
+            [
+                0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344, 0xa4093822, 0x299f31d0,
+                0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1,
+            ],
         ];
 
         public void Run<T>() where T : unmanaged, ILane<T>
@@ -118,7 +131,8 @@ public class ElementaryTests
                 {
                     T Counter(long bits) => T.With(T.Bits(0x1234_5678_9ABC), lane, BitConverter.Int64BitsToDouble(bits));
                     uint[] Output(Words<T> words) =>
-                        [.. new[] { words.A, words.B, words.C, words.D }.Select(word => (uint)BitConverter.DoubleToInt64Bits(T.Get(word, lane)))];
+                        [.. new[] { words.A, words.B, words.C, words.D }.Select(word =>
+                            (uint)BitConverter.DoubleToInt64Bits(T.Get(word, lane)))];
                     var philox = new Philox(row[4], row[5]);
                     var id = new NodeId<T> { Low = Counter(row[0] | (long)row[1] << 32), High = Counter(row[2]) };
                     philox.Draw(id, Philox.FirstDraw + row[3], out Words<T> one);

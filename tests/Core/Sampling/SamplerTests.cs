@@ -71,7 +71,8 @@ public class SamplerTests
             var counts = law.Draw(table, Normal.Lanes(), noise, out var c);
             return (Weight: (counts & (1 / law.DensityPerFlux(table, Normal.Lanes(), c))).Value, Velocity: c.Plain());
         });
-        double ratio = approach / Math.Sqrt(Variance), flux = approach * Phi(ratio) + Math.Sqrt(Variance / Math.Tau) * Math.Exp(-ratio * ratio / 2);
+        double ratio = approach / Math.Sqrt(Variance);
+        double flux = approach * Phi(ratio) + Math.Sqrt(Variance / Math.Tau) * Math.Exp(-ratio * ratio / 2);
         sample.AssertMean(flux, one => one.Weight * Bell(one.Velocity - drift, Variance));
         sample.AssertMean(0.7 * flux, one => one.Weight * Bell(one.Velocity - drift, Variance) * one.Velocity.Dot(Tangent));
         sample.AssertMean(Math.Sqrt(0.6 / Math.Tau), one => one.Weight * Bell(one.Velocity, 0.6));
@@ -91,7 +92,8 @@ public class SamplerTests
         {
             Vec3<Scalar> r = default, c = default;
             mixture.Draw(table, draws, ref r, ref c);
-            return (Weight: Bell(r.Plain(), 1) * Bell(c.Plain(), 1) / mixture.Density(table, r, c).Value, R: r.Plain(), C: c.Plain());
+            double weight = Bell(r.Plain(), 1) * Bell(c.Plain(), 1) / mixture.Density(table, r, c).Value;
+            return (Weight: weight, R: r.Plain(), C: c.Plain());
         });
         sample.AssertMean(1, one => one.Weight);
         sample.AssertMean(6, one => one.Weight * (one.R - one.C).Square);
@@ -112,8 +114,10 @@ public class SamplerTests
             Vector3D c = new(Math.Sqrt(2) * normals.Sample(), normals.Sample(), normals.Sample());
             var one = collide(c, draws);
             Vector3D first = one.First.Plain(), second = one.Second.Plain(), partner = one.Partner.Plain();
-            Assert.InRange((first + second - c - partner).Length + Math.Abs(first.Square + second.Square - c.Square - partner.Square), 0, 1e-9);
-            return (Rate: one.Weight.Value * F(partner), Change: (first.X * first.X + second.X * second.X - c.X * c.X - partner.X * partner.X) / 2);
+            Assert.InRange((first + second - c - partner).Length, 0, 1e-9);
+            Assert.Equal(c.Square + partner.Square, first.Square + second.Square, 1e-9);
+            return (Rate: one.Weight.Value * F(partner),
+                Change: (first.X * first.X + second.X * second.X - c.X * c.X - partner.X * partner.X) / 2);
         });
         sample.AssertMean(1, one => one.Rate);
         sample.AssertMean(1 - 3 * alpha / ((alpha + 1) * (alpha + 2)) * (2.0 / 3), one => one.Rate * (1 + one.Change));
@@ -124,13 +128,16 @@ public class SamplerTests
     {
         const double Speed = 2;
         var collide = Collisions(new(1, 0.5, 1), carleman);
-        double meanRelativeSpeed = (Speed + 1 / Speed) * (2 * Phi(Speed) - 1) + Math.Sqrt(2 / Math.PI) * Math.Exp(-Speed * Speed / 2);
-        Sample(draws => collide(Speed * Normal, draws)).AssertMean(meanRelativeSpeed, one => one.Weight.Value * Bell(one.Partner.Plain(), 1));
+        double meanRelativeSpeed =
+            (Speed + 1 / Speed) * (2 * Phi(Speed) - 1) + Math.Sqrt(2 / Math.PI) * Math.Exp(-Speed * Speed / 2);
+        Sample(draws => collide(Speed * Normal, draws))
+            .AssertMean(meanRelativeSpeed, one => one.Weight.Value * Bell(one.Partner.Plain(), 1));
     }
 
     /// <summary>A Maxwellian with no drift across a wall leaves Cercignani and Lampis's kernel as a Gaussian again.</summary>
     [Theory, InlineData(1, 0, 0, 1), InlineData(0.3, 0, 0, 1), InlineData(1, 0.6, 0.7, 1), InlineData(0.3, 0.9, 0.4, 0.7)]
-    public void The_reflector_gives_what_leaves_a_wall(double ownShare, double normalMemory, double tangentMemory, double scatters)
+    public void The_reflector_gives_what_leaves_a_wall(
+        double ownShare, double normalMemory, double tangentMemory, double scatters)
     {
         const double Wall = 0.8, Arriving = 1.1, Keeps = 0.9;
         Vector3D slide = -0.4 * Tangent, drift = 0.3 * Tangent, leaving = 1.2 * Normal + new Vector3D(0.2, 0.4, -0.3);
@@ -142,10 +149,12 @@ public class SamplerTests
         var reflector = new Reflector<Scalar, HostTable>(table, arrivals, ownShare);
 
         static double Blend(double memory) => Wall + memory * memory * (Arriving - Wall);
-        double across = leaving.Dot(Normal), alongSquare = (leaving - across * Normal - slide - tangentMemory * (drift - slide)).Square;
+        double across = leaving.Dot(Normal);
+        double alongSquare = (leaving - across * Normal - slide - tangentMemory * (drift - slide)).Square;
         double scattered = Math.Sqrt(Arriving / Math.Tau) / (Math.Tau * Blend(normalMemory) * Blend(tangentMemory))
             * Math.Exp(-across * across / (2 * Blend(normalMemory)) - alongSquare / (2 * Blend(tangentMemory)));
-        Sample(draws => reflector.Reflect(wall, Normal.Lanes(), leaving.Lanes(), draws, out var c).Value * Bell(c.Plain() - drift, Arriving))
+        Sample(draws =>
+            reflector.Reflect(wall, Normal.Lanes(), leaving.Lanes(), draws, out var c).Value * Bell(c.Plain() - drift, Arriving))
             .AssertMean(Keeps * (scatters * scattered + (1 - scatters) * Bell(leaving - drift, Arriving)), score => score);
     }
 
@@ -156,8 +165,8 @@ public class SamplerTests
     private static Func<Vector3D, Draws<Scalar>, Collision<Scalar>> Collisions(CrossSection crossSection, double carleman)
     {
         var builder = new TableBuilder();
-        var envelope = Envelope.Write(
-            builder, [new(Gas(0.5 * Tangent, 2), 2, 1, 0, false), new(new(1, default, new(2.5, 1, 1.2)), 1, 2, 0, false)], default);
+        Part drifting = Gas(0.5 * Tangent, 2), stretched = new(1, default, new(2.5, 1, 1.2));
+        var envelope = Envelope.Write(builder, [new(drifting, 2, 1, 0, false), new(stretched, 1, 2, 0, false)], default);
         var collider = new Collider<Scalar, HostTable>(new(builder.ToArray()), envelope, crossSection, carleman);
         return (velocity, draws) =>
         {

@@ -1,0 +1,58 @@
+using BranchingBoltzmann.Statistics;
+using static BranchingBoltzmann.Tests.Physics.Lab;
+
+namespace BranchingBoltzmann.Tests.Physics;
+
+/// <summary>Gas that is far from every Maxwellian that a problem names. No statistic notices if it is never sampled.</summary>
+public class CoverTests
+{
+    private const double Density = 1e19;
+
+    [Theory, InlineData(0, 500), InlineData(0, 2000), InlineData(0.5, 2000)]
+    public void A_mirrored_stream_comes_back(double accommodation, double speed)
+    {
+        var wall = accommodation > 0 ? Boundary.Maxwell(300, accommodation) : Boundary.Specular();
+        var problem = Plates(Free, Boundary.Reservoir(Density, 300, speed * X), wall);
+        double variance = Variance(300), forward = Density * Above(-speed, variance);
+        double flux = speed * forward + Density * variance * Gauss(speed, variance);
+        double scattered = flux * Math.Sqrt(Math.Tau / variance) / 2;
+        problem.Expect(On("left", Quantity.IncidentFlux), 0.01, flux);
+        problem.Expect(At(Quantity.Density, null, 0.005 * X), 0.01, (2 - accommodation) * forward + accommodation * scattered);
+    }
+
+    [Fact]
+    public void A_stream_piles_up_at_a_mirror_as_it_does_against_its_image()
+    {
+        var stream = Part(1e20, 300, -300 * X);
+        var density = At(Quantity.Density, 1e-5, 0.002 * X);
+        var opposed = Open(
+            HardSpheres,
+            stream with { Region = Slab(0, double.PositiveInfinity) },
+            stream with { Region = Slab(double.NegativeInfinity, 0), Velocity = 300 * X });
+        var image = opposed.Solve(density, new() { Precision = 0.004 })[0];
+        var mirrored =
+            Walled(HardSpheres, new Surface("mirror", Shape.Plane(Origin, X), Boundary.Specular())) with { Initial = [stream] };
+        mirrored.Expect(density, 0.007, new SolveOptions { Generations = SolveOptions.UnlimitedGenerations },
+            new Estimate(image.Mean, image.StandardError));
+    }
+
+    [Fact]
+    public void A_thin_fast_beam_keeps_its_momentum_as_it_scatters()
+    {
+        var problem = Open(HardSpheres, Part(1e20, 30), Part(1e17, 300, 8000 * X));
+        problem.Expect(At(Quantity.Velocity, 1e-6, null, "x"), 0.03, 8000 / 1001.0);
+    }
+
+    [Fact]
+    public void Equal_reservoirs_that_fill_a_vacuum_are_no_equilibrium()
+    {
+        const double Time = 4e-6;
+        var reservoir = Boundary.Reservoir(Density, 300);
+        var result =
+            Plates(Free, reservoir, reservoir).Solve(At(Quantity.Density, Time, 0.005 * X), new() { Realizations = 20_000 })[0];
+
+        // Only one molecule in a million is fast enough, so it is enough not to vouch for a wrong number.
+        double error = Math.Abs(result.Mean - 2 * Density * Above(0.005 / Time, Variance(300)));
+        Assert.True(result.Verdict != Verdict.Trusted || error < 4 * result.StandardError, $"{result.Mean} is trusted.");
+    }
+}

@@ -1,0 +1,57 @@
+using BranchingBoltzmann.Benchmarks;
+using BranchingBoltzmann.Cases;
+
+namespace BranchingBoltzmann.Tests.Physics;
+
+public class ReferenceCaseTests
+{
+    public static TheoryData<string> Names => [.. ReferenceCases.All.Select(known => known.Name)];
+
+    [Theory, MemberData(nameof(Names))]
+    public void The_result_agrees_with_its_reference(string name)
+    {
+        var known = ReferenceCases.All.Single(known => known.Name == name);
+        var outcome = Bboltz.Run(ReferenceCase.Arguments(known.CommandTo(known.QuickPrecision)));
+        foreach (var one in known.Compare(outcome.Json))
+        {
+            if (known.IsHard && one.Verdict != "trusted") continue;
+            double allowed = known.QuickPrecision * Math.Abs(one.Mean);
+            Assert.True(one.Agrees, $"{one.Reference} against {one.Mean}: {one.Result}");
+            Assert.True(one.Error <= 1.01 * allowed && (one.Truncation ?? 0) <= 8 * allowed, $"Too vague: {one.Result}");
+            if (one.Reference.Edges is not { } edges) continue;
+
+            // A tree's size spreads by up to twice its mean, and the trap's sizes are known to two or three digits.
+            double share = 8 / Math.Sqrt(one.Number("realizations")!.Value) + (one.Reference.Error > 0 ? 0.025 : 0);
+            Assert.Equal(edges, one.Edges, share * edges);
+        }
+    }
+
+    [Fact]
+    public void The_toy_has_the_papers_variance()
+    {
+        // At t = 1 with a majorant of 2.5 it is t / ((ν̂ + (ν̂ − 1) t)(1 + t)²) = 1/16.
+        const int Count = 200_000;
+        var result = Solver.Run(
+            [PaperCases.Toy(1, 2.5)], new() { Realizations = Count, Backend = BackendKind.Cpu }, new(), default).Results[0];
+        Assert.Equal(1.0 / 16, Count * result.StandardError * result.StandardError, 0.001);
+        Assert.Equal(1.0 / 16, ClosedForms.ToyVariance(1, 2.5), 1e-15);
+    }
+
+    [Fact]
+    public void The_printed_closed_forms_are_the_tabulated_ones()
+    {
+        Assert.Equal(2.739793e-2, ClosedForms.Bkw(0, 1), 1e-8);
+        Assert.Equal(6.804527e-4, ClosedForms.Bkw(3, 6), 1e-10);
+        Assert.Equal(1.334459e-10, ClosedForms.BkwTail(6, 1), 1e-16);
+    }
+
+    [Fact]
+    public void A_trap_without_collisions_is_ballistic()
+    {
+        var trap = new TrapCase(Kappa: 0);
+        Vector3D position = new(1, 0.5, 0), velocity = new(-0.3, 1, 0.2);
+        var options = new SolveOptions { Realizations = 100, Backend = BackendKind.Cpu };
+        var result = Solver.Run([PaperCases.Trap(trap, position, velocity, 2)], options, new(), default).Results[0];
+        Assert.Equal(ClosedForms.Ballistic(trap, position, velocity, 2), result.Mean, 1e-12 * result.Mean);
+    }
+}
