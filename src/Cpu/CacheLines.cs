@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BranchingBoltzmann.Cpu;
 
-/// <summary>Zeroed native memory that starts on a cache line. The garbage collector can neither align it nor free it promptly.</summary>
+/// <summary>
+/// Zeroed native memory that starts on a cache line. The garbage collector can neither align it nor free it promptly.
+/// </summary>
 internal static unsafe class CacheLines
 {
     private const int Line = 64;

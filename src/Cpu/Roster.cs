@@ -28,7 +28,9 @@ internal unsafe struct Roster<TEntry> where TEntry : unmanaged
         return Order + Count - count;
     }
 
-    /// <summary>Frees the entries whose numbers in <see cref="Order"/> have been complemented, and keeps the others' order.</summary>
+    /// <summary>
+    /// Frees the entries whose numbers in <see cref="Order"/> have been complemented, and keeps the others' order.
+    /// </summary>
     [MethodImpl(Hot.Stage)]
     public void FreeMarked()
     {

@@ -5,7 +5,9 @@ using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Cpu;
 
-/// <summary>As many rows of a sheet as there are lanes, from <paramref name="row"/> on. The sheet's padding takes any overhang.</summary>
+/// <summary>
+/// As many rows of a sheet as there are lanes, from <paramref name="row"/> on. The sheet's padding takes any overhang.
+/// </summary>
 internal readonly struct SheetRow<T>(ScoreSheet sheet, int row) : IRow<T> where T : unmanaged, ILane<T>
 {
     [MethodImpl(Hot.Inline)]

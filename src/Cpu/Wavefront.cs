@@ -23,7 +23,8 @@ namespace BranchingBoltzmann.Cpu;
 /// speculate past stores holds back every later load, and one vector's arithmetic cannot overlap the next's.
 /// </para>
 /// </remarks>
-internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator) : IBlockWalker
+internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork,
+TValue>(TRoot root, TEstimator estimator) : IBlockWalker
     where T : unmanaged, IVectorLane<T>
     where TRoot : struct, IRootLaw<T>
     where TEstimator : struct, IEstimator<T, TFrame, TFork, TValue>
@@ -31,7 +32,9 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     where TFork : unmanaged
     where TValue : unmanaged
 {
-    /// <summary>Vectors advanced between regroupings: enough to amortize the loops, few enough to stay in the first cache.</summary>
+    /// <summary>
+    /// Vectors advanced between regroupings: enough to amortize the loops, few enough to stay in the first cache.
+    /// </summary>
     private const int Wave = 16;
 
     /// <summary>The fewest new families between sweeps, where a sweep only finishes nodes.</summary>
@@ -70,7 +73,9 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     [MethodImpl(Hot.Inline)]
     private static T Slots(long number, int child) => T.Count((number * sizeof(Family) + child * sizeof(TValue)) >> 3);
 
-    /// <summary>Writes some lanes' values to their slots. The other lanes write to slot 0, since a branch would be mispredicted.</summary>
+    /// <summary>
+    /// Writes some lanes' values to their slots. The other lanes write to slot 0, since a branch would be mispredicted.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
     private static void Deliver(TValue* value, T slots, int lanes, double* to)
     {
@@ -91,7 +96,10 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         edges = steps = 0;
         for (int planted = 0, nextSweep = SweepInterval; planted < count || families.Count > 0;)
         {
-            if (planted < count && advancing.Count < Wave * T.Width) planted += Plant(sheet, first, planted, count - planted, scratch);
+            if (planted < count && advancing.Count < Wave * T.Width)
+            {
+                planted += Plant(sheet, first, planted, count - planted, scratch);
+            }
             if (advancing.Count > 0) Advance(scratch);
             while (branching.Count >= T.Width) Branch(scratch);
 
@@ -109,7 +117,9 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         return true;
     }
 
-    /// <summary>Starts some trees, and returns how many. They deliver to families that have no parents, only rows of the sheet.</summary>
+    /// <summary>
+    /// Starts some trees, and returns how many. They deliver to families that have no parents, only rows of the sheet.
+    /// </summary>
     [MethodImpl(Hot.Stage)]
     private int Plant(ScoreSheet sheet, long first, int firstRow, int left, Scratch* scratch)
     {
@@ -220,7 +230,9 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         families.FreeMarked();
     }
 
-    /// <summary>Resumes some of a family's parents. If others still wait, it works on a copy, so that their frames stay as they are.</summary>
+    /// <summary>
+    /// Resumes some of a family's parents. If others still wait, it works on a copy, so that their frames stay as they are.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
     private void Resume(Family* family, int lanes, bool othersWait, double* slots, Scratch* scratch)
     {

@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace BranchingBoltzmann.Cases;
 
-/// <summary>The paper's exact results. They are printed beside the estimates and tested against; no estimator calls them.</summary>
+/// <summary>
+/// The paper's exact results. They are printed beside the estimates and tested against; no estimator calls them.
+/// </summary>
 internal static class ClosedForms
 {
     /// <summary>f on the BKW mode. An infinite time gives the equilibrium.</summary>
@@ -27,7 +29,9 @@ internal static class ClosedForms
 
     /// <summary>The variance of one realization of Algorithm 3. It may be infinite.</summary>
     public static double ToyVariance(double time, double majorant) =>
-        (1 - majorant) * time < majorant ? time / (majorant + (majorant - 1) * time) * Toy(time) * Toy(time) : double.PositiveInfinity;
+        (1 - majorant) * time < majorant
+            ? time / (majorant + (majorant - 1) * time) * Toy(time) * Toy(time)
+            : double.PositiveInfinity;
 
     public static double ToyEdges(double time, double majorant) => 2 * Math.Exp(majorant * time) - 1;
 
@@ -40,13 +44,15 @@ internal static class ClosedForms
     }
 
     /// <summary>The fraction of the breathing mode beyond a radius.</summary>
-    public static double BreathingTail(TrapCase trap, double radius, double time) => MaxwellTail(radius * radius / (2 * Width(trap, time)));
+    public static double BreathingTail(TrapCase trap, double radius, double time) =>
+        MaxwellTail(radius * radius / (2 * Width(trap, time)));
 
     /// <summary>f in the trap without collisions.</summary>
     public static double Ballistic(TrapCase trap, Vector3D position, Vector3D velocity, double time)
     {
         var (sine, cosine) = Math.SinCos(time);
-        Vector3D start = cosine * position - sine * velocity, peculiar = cosine * velocity + sine * position - trap.Epsilon * start;
+        Vector3D start = cosine * position - sine * velocity,
+            peculiar = cosine * velocity + sine * position - trap.Epsilon * start;
         double rmsSpeed = Math.Sqrt(1 - trap.Epsilon * trap.Epsilon);
         double shape = Bkw(peculiar.Length / rmsSpeed, trap.StartsMaxwellian ? double.PositiveInfinity : 0);
         return Gauss(start.Square, 1) * shape / Math.Pow(rmsSpeed, 3);
@@ -60,5 +66,6 @@ internal static class ClosedForms
         Laws.GaussPeak * Math.Pow(variance, -1.5) * Math.Exp(-square / (2 * variance));
 
     /// <summary>The share of a three-dimensional normal law where half the squared length exceeds x.</summary>
-    private static double MaxwellTail(double x) => SpecialFunctions.Erfc(Math.Sqrt(x)) + 2 * Math.Sqrt(x / Math.PI) * Math.Exp(-x);
+    private static double MaxwellTail(double x) =>
+        SpecialFunctions.Erfc(Math.Sqrt(x)) + 2 * Math.Sqrt(x / Math.PI) * Math.Exp(-x);
 }

@@ -45,7 +45,8 @@ internal abstract class PaperQuestion(PaperProbe probe) : TunedQuestion
         bool plain = request.Estimator == EstimatorKind.Paper || (request.Estimator == EstimatorKind.Auto && IsExact);
         if (plain || GuidedStart is not { } start || this is not IGuidable guidable) return PlanOf(new(), Edges);
 
-        var trial = EstimatorChoice.Choose(guidable, request, new(this, request.Seed, trials), new(), start) ?? throw OutOfReach();
+        var trial = EstimatorChoice.Choose(guidable, request, new(this, request.Seed, trials), new(), start)
+            ?? throw OutOfReach();
         return PlanOf(trial.Tuning, trial.Tuning.Guided ? trial.StepsPerTree : Edges);
     }
 
@@ -67,6 +68,7 @@ internal abstract class PaperQuestion(PaperProbe probe) : TunedQuestion
         string edges = digits < 300 ? "about " + Edges.ToString("0.#e0", CultureInfo.InvariantCulture) : "over 1e300";
         return new(string.Create(
             CultureInfo.InvariantCulture,
-            $"--time {probe.Time:G6} is out of reach: one tree would have {edges} edges. At this collision rate, keep it under about {8 / Growth:G2}."));
+            $"--time {probe.Time:G6} is out of reach: one tree would have {edges} edges. "
+            + $"At this collision rate, keep it under about {8 / Growth:G2}."));
     }
 }

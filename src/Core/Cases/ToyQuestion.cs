@@ -25,7 +25,10 @@ internal sealed class ToyQuestion(double time, double majorant) : PaperQuestion(
 
     public override void CheckReach(PlanRequest request)
     {
-        if (request.Estimator == EstimatorKind.Guided) throw new ProblemException("--estimator guided: the toy model has only the paper's estimator.");
+        if (request.Estimator == EstimatorKind.Guided)
+        {
+            throw new ProblemException("--estimator guided: the toy model has only the paper's estimator.");
+        }
         base.CheckReach(request);
     }
 

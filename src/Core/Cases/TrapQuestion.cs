@@ -12,9 +12,11 @@ internal sealed class TrapQuestion(TrapCase trap, PaperProbe probe) : PaperQuest
     /// <summary>(5/3)^(5/2) / e: the largest ratio of the BKW start to its equilibrium, by which the paper raises ν̂.</summary>
     private const double PaperRaise = 1.3192508787676736;
 
-    public override ResultLabel Label => IsTail ? base.Label : base.Label with { Position = Probe.Position, Velocity = Probe.Velocity };
+    public override ResultLabel Label =>
+        IsTail ? base.Label : base.Label with { Position = Probe.Position, Velocity = Probe.Velocity };
 
-    public override string Fingerprint => FormattableString.Invariant($"trap|{trap.Kappa:R}|{trap.Epsilon:R}|{trap.StartsMaxwellian}|{Identity}");
+    public override string Fingerprint =>
+        FormattableString.Invariant($"trap|{trap.Kappa:R}|{trap.Epsilon:R}|{trap.StartsMaxwellian}|{Identity}");
 
     public double CollisionTimes => CollisionRate * Probe.Time;
 
@@ -48,7 +50,8 @@ internal sealed class TrapQuestion(TrapCase trap, PaperProbe probe) : PaperQuest
     public override TreeJob Job(Tuning tuning, Philox random) => new Trees(Probe, trap, tuning, random);
 
     private static TrapGas<T> GasOf<T>(TrapCase trap, Tuning tuning) where T : unmanaged, ILane<T> => new(
-        trap.Kappa, trap.Epsilon, trap.StartsMaxwellian ? VelocityShape.Maxwell : VelocityShape.Bkw, tuning.Guided ? 1 : PaperRaise, tuning.Guide);
+        trap.Kappa, trap.Epsilon, trap.StartsMaxwellian ? VelocityShape.Maxwell : VelocityShape.Bkw,
+            tuning.Guided ? 1 : PaperRaise, tuning.Guide);
 
     private sealed class Trees(PaperProbe probe, TrapCase trap, Tuning tuning, Philox random) : PaperJob
     {
@@ -56,7 +59,9 @@ internal sealed class TrapQuestion(TrapCase trap, PaperProbe probe) : PaperQuest
         {
             var gas = GasOf<T>(trap, tuning);
             var root = new PaperRoot<T>(random, probe, gas);
-            return tuning.Guided ? factory.CreateGuided(root, random, gas, tuning.Window) : factory.CreateFourBranch(root, random, gas);
+            return tuning.Guided
+                ? factory.CreateGuided(root, random, gas, tuning.Window)
+                : factory.CreateFourBranch(root, random, gas);
         }
     }
 }

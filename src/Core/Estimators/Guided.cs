@@ -32,7 +32,9 @@ internal struct GuidedFrame<T> where T : unmanaged, ILane<T>
 
     public T Sum;
 
-    /// <summary>Of the last event: how far back it lies, and its share of the sum over its chance (negative for a loss).</summary>
+    /// <summary>
+    /// Of the last event: how far back it lies, and its share of the sum over its chance (negative for a loss).
+    /// </summary>
     public T EventElapsed, EventShare;
 }
 

@@ -28,7 +28,9 @@ internal struct Probe<T> where T : unmanaged, ILane<T>
     public Vec3<T> Position, Velocity;
     public T Time;
 
-    /// <summary>How much the score changes with f here, up to a constant. An estimator may spend its effort accordingly.</summary>
+    /// <summary>
+    /// How much the score changes with f here, up to a constant. An estimator may spend its effort accordingly.
+    /// </summary>
     public T Weight;
 
     public NodeId<T> Id;

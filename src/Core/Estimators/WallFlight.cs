@@ -9,7 +9,8 @@ namespace BranchingBoltzmann.Estimators;
 
 /// <summary>How deep a tree among walls goes.</summary>
 /// <param name="Generations">Flights this many partners away from the root have no collisions.</param>
-/// <param name="Boost">Raises ν̂ on the root's own path, and by its root on its partners'. Rare collisions would weigh too much.</param>
+/// <param name="Boost">Raises ν̂ on the root's own path, and by its root on its partners'.
+/// Rare collisions would weigh too much.</param>
 /// <param name="Closure">The flights without collisions relax towards the equilibrium, at this share of ν̂.</param>
 /// <param name="Enclosed">1 if a flight that meets no surface is lost.</param>
 internal readonly record struct WallLimits(double Generations, double Boost, double Closure, int Enclosed)
@@ -18,7 +19,9 @@ internal readonly record struct WallLimits(double Generations, double Boost, dou
     public const double Steady = 1e200;
 }
 
-/// <summary>f with three limits on generations at once (X: the tree's own; Y: one less; Z: two less), and any lost flight.</summary>
+/// <summary>
+/// f with three limits on generations at once (X: the tree's own; Y: one less; Z: two less), and any lost flight.
+/// </summary>
 internal struct WallValue<T> where T : unmanaged, ILane<T>
 {
     public Vec3<T> F;
@@ -35,7 +38,9 @@ internal struct WallFrame<T> where T : unmanaged, ILane<T>
     /// <summary>ν̂ at the last event; the generations left; the product of the walls' weights so far, and their count.</summary>
     public T Rate, Generations, Weight, Bounces;
 
-    /// <summary>For each limit: the product of 1 − w f₂ over the events so far, and the sums of the gains and of the losses.</summary>
+    /// <summary>
+    /// For each limit: the product of 1 − w f₂ over the events so far, and the sums of the gains and of the losses.
+    /// </summary>
     public Vec3<T> Survival, Gain, Loss;
 
     public T Lost;
@@ -95,7 +100,9 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
 
     [MethodImpl(Hot.Inline)]
     public readonly void Child(in WallFrame<T> frame, in Collision<T> fork, int index, out WallFrame<T> child) =>
-        Begin(frame.Phase.Position, fork.Velocity(index), frame.Phase.Time, frame.Id.Sibling(index + 1), frame.Generations - 1, out child);
+        Begin(
+            frame.Phase.Position, fork.Velocity(index), frame.Phase.Time,
+            frame.Id.Sibling(index + 1), frame.Generations - 1, out child);
 
     [MethodImpl(Hot.Stage)]
     public readonly int Resume(ref WallFrame<T> frame, in Collision<T> fork, in Brood<WallValue<T>> brood, out WallValue<T> value)
@@ -124,7 +131,8 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
     }
 
     [MethodImpl(Hot.Inline)]
-    private static void Begin(in Vec3<T> position, in Vec3<T> velocity, in T time, in NodeId<T> id, in T generations, out WallFrame<T> frame)
+    private static void Begin(
+        in Vec3<T> position, in Vec3<T> velocity, in T time, in NodeId<T> id, in T generations, out WallFrame<T> frame)
     {
         Phase<T>.Create(position, velocity, time, out frame.Phase);
         frame.Id = id;
@@ -139,14 +147,17 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
     [MethodImpl(Hot.Stage)]
     private static T LostCode(in WallFrame<T> frame, in Hit<T> hit)
     {
-        T Exit(T position, T velocity) => (T.Select(velocity < 0, 0.5, -0.5) - position) / T.Select(velocity < 0, -velocity, -velocity - 1e-300);
+        T Exit(T position, T velocity) =>
+            (T.Select(velocity < 0, 0.5, -0.5) - position) / T.Select(velocity < 0, -velocity, -velocity - 1e-300);
         T Cell(T x) => T.Floor(T.Min(T.Max((0.5 * x + 0.5) * LostFlightMap.Cells, 0), LostFlightMap.Cells - 1));
 
         Vec3<T> from = frame.Phase.Position, velocity = frame.Phase.Velocity;
-        T escaped = hit.Surface < 0, exit = T.Min(Exit(from.X, velocity.X), T.Min(Exit(from.Y, velocity.Y), Exit(from.Z, velocity.Z)));
+        T escaped = hit.Surface < 0,
+            exit = T.Min(Exit(from.X, velocity.X), T.Min(Exit(from.Y, velocity.Y), Exit(from.Z, velocity.Z)));
         var place = Vec3<T>.Select(escaped, from.Plus(-exit, velocity), hit.Point);
         T kind = T.Select(escaped, LostFlightMap.Escaped, T.Select(hit.Back, LostFlightMap.MetBack, LostFlightMap.Trapped));
-        return ((kind * LostFlightMap.Cells + Cell(place.X)) * LostFlightMap.Cells + Cell(place.Y)) * LostFlightMap.Cells + Cell(place.Z);
+        T cells = LostFlightMap.Cells;
+        return ((kind * cells + Cell(place.X)) * cells + Cell(place.Y)) * cells + Cell(place.Z);
     }
 
     /// <summary>Moves the lanes that have a tentative event before their surface or t = 0, and returns their mask.</summary>
@@ -176,7 +187,8 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
     private readonly void Relax(ref WallFrame<T> frame, in T depth)
     {
         T chance = Elementary.OneLessExp(depth), left = frame.Generations;
-        var share = new Vec3<T>((left < 1) & (1 - frame.Loss.X), (left < 2) & (1 - frame.Loss.Y), (left < 3) & (1 - frame.Loss.Z));
+        var share =
+            new Vec3<T>((left < 1) & (1 - frame.Loss.X), (left < 2) & (1 - frame.Loss.Y), (left < 3) & (1 - frame.Loss.Z));
         frame.Gain = frame.Gain.Plus(chance * frame.Weight * gas.Equilibrium(frame.Phase.Velocity), share);
         frame.Loss = frame.Loss.Plus(chance, share);
     }
@@ -185,7 +197,9 @@ internal struct WallFlight<T, TTable, TOwn>(Philox random, WalledGas<T, TTable, 
     private T Initial(in WallFrame<T> frame) =>
         gas.Initial.At(frame.Phase.Position.Plus(-frame.Phase.Time, frame.Phase.Velocity), frame.Phase.Velocity);
 
-    /// <summary>Ends the lanes that meet a reservoir, with its value, and reflects the others. Returns the mask of those.</summary>
+    /// <summary>
+    /// Ends the lanes that meet a reservoir, with its value, and reflects the others. Returns the mask of those.
+    /// </summary>
     [MethodImpl(Hot.Stage)]
     private readonly T Bounce(ref WallFrame<T> frame, in Hit<T> hit, in T meets, ref T free)
     {

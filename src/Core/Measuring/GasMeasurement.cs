@@ -56,7 +56,7 @@ internal sealed class GasMeasurement : Measurement
             : [.. Names.Select(name => Polynomial(name))];
         used = polynomials[0].IsLinear
             ? []
-            : [.. Enumerable.Range(0, Channels.Features).Where(i => polynomials.SelectMany(p => p.Terms).Any(term => term.Powers[i] != 0))];
+            : [.. Enumerable.Range(0, Channels.Features).Where(i => polynomials.Any(polynomial => polynomial.Uses(i)))];
 
         var bulk = around.Cover.Select(one => (one.Law.Widened(quantity == Quantity.Density ? 1 : Widening), one.Share));
         var tail = around.Cover.Select(one => (one.Law.Widened(1.05).TiltedTo(Threshold), one.Share));
@@ -78,7 +78,8 @@ internal sealed class GasMeasurement : Measurement
 
     public GasRootConstants Write(TableBuilder table, Tuning tuning) => new(
         around.Time, around.Position, origin, RootMixture.Write(table, mixture), Threshold,
-        RootMixture.Write(table, IsTailOnly ? around.Cover : []), IsTailOnly && setting.Collides && !around.IsMaxwellian ? Candidates : 1,
+        RootMixture.Write(table, IsTailOnly ? around.Cover : []),
+        IsTailOnly && setting.Collides && !around.IsMaxwellian ? Candidates : 1,
         PartSum.Write(table, around.References[tuning.Reference]),
         Channels.Write(table, [.. polynomials.Select(p => Gradient(p, tuning)), .. used.Select(Channels.Unit)], Names.Count));
 
@@ -89,15 +90,21 @@ internal sealed class GasMeasurement : Measurement
             Name = name,
             Scale = Unit(),
             Offset = IsLinear ? MomentTerm.Sum(polynomial.Terms, Known(around.References[tuning.Reference])) : 0,
-            Terms = IsLinear ? [] : [.. polynomial.Terms.Select(term => term with { Powers = [.. used.Select(i => term.Powers[i])] })],
-            Magnitude = 10 * around.References[tuning.Reference].Sum(part => part.Density) * Gradient(polynomial, tuning).Sum(Math.Abs),
+            Terms = IsLinear
+                ? []
+                : [.. polynomial.Terms.Select(term => term with { Powers = [.. used.Select(i => term.Powers[i])] })],
+            Magnitude =
+                10 * around.References[tuning.Reference].Sum(part => part.Density) * Gradient(polynomial, tuning).Sum(Math.Abs),
         }),
     ];
 
-    public override IReadOnlyList<double> MomentOffsets(Tuning tuning) => [.. used.Select(i => Known(around.References[tuning.Reference])[i])];
+    public override IReadOnlyList<double> MomentOffsets(Tuning tuning) =>
+        [.. used.Select(i => Known(around.References[tuning.Reference])[i])];
 
-    public override Tuning Refine(Trial trial) =>
-        trial.Tuning with { Moments = Moments(trial) is [> 1e-100, ..] moments && moments.All(double.IsFinite) ? moments : Point(trial.Tuning) };
+    public override Tuning Refine(Trial trial) => trial.Tuning with
+    {
+        Moments = Moments(trial) is [> 1e-100, ..] moments && moments.All(double.IsFinite) ? moments : Point(trial.Tuning),
+    };
 
     private static Threshold ThresholdOf(Setting setting, ResultLabel label)
     {
@@ -108,7 +115,9 @@ internal sealed class GasMeasurement : Measurement
         return new(0.5, 0.5 * setting.Motion.Stiffness, -1 * setting.Motion.Acceleration, level);
     }
 
-    /// <summary>Where the pressure is known, a normal stress is measured as its difference from that, with half the variance.</summary>
+    /// <summary>
+    /// Where the pressure is known, a normal stress is measured as its difference from that, with half the variance.
+    /// </summary>
     private MomentPolynomial Polynomial(string? name) =>
         quantity == Quantity.Stress && name is ("xx" or "yy" or "zz") && around.Pressure is { } pressure
             ? MomentPolynomial.Of(quantity, name, origin) + -1 * MomentPolynomial.Of(Quantity.Pressure, null, origin)

@@ -60,7 +60,8 @@ internal readonly struct GasRoot<T, TTable>(Philox random, TTable table, GasRoot
         {
             random.Draw(NodeId<T>.OfRealization(realization), Philox.FirstDraw + (1 + 2 * i), out Draws<T> draws);
             at.Mixture.Draw(table, draws, ref position, ref velocity);
-            T density = at.Mixture.Density(table, position, velocity), merit = at.Bulk.Count == 0 ? 1 : Merit(position, velocity, density);
+            T density = at.Mixture.Density(table, position, velocity);
+            T merit = at.Bulk.Count == 0 ? 1 : Merit(position, velocity, density);
             merits += merit;
             T kept = Laws.Uniform(draws.Second.D) * merits < merit;
             probe.Position = Vec3<T>.Select(kept, position, probe.Position);

@@ -5,7 +5,9 @@ using MathNet.Numerics.Distributions;
 
 namespace BranchingBoltzmann.Measuring;
 
-/// <summary>The molecules of unit mass, their momentum and their energy, that cross a unit of area one way in a unit of time.</summary>
+/// <summary>
+/// The molecules of unit mass, their momentum and their energy, that cross a unit of area one way in a unit of time.
+/// </summary>
 internal readonly record struct HalfFlux(double Count, Vector3D Momentum, double Energy)
 {
     /// <summary>What an isotropic Maxwellian carries along a normal.</summary>
@@ -31,6 +33,7 @@ internal readonly record struct HalfFlux(double Count, Vector3D Momentum, double
         double rebound = MeanSpeed(memory * memory * variance + wall.NormalVariance.Value);
         var along = Vec3<Scalar>.All(gas.Drift) - wall.Velocity;
         Exchange<Scalar>.Momentum(wall, Vec3<Scalar>.All(normal), along, MeanSpeed(variance), rebound, out var momentum);
-        return new(count, count * FreeFlight.Plain(momentum), count * Exchange<Scalar>.Heat(wall, along.Square + 2 * variance, 2 * variance).Value);
+        return new(count, count * FreeFlight.Plain(momentum),
+            count * Exchange<Scalar>.Heat(wall, along.Square + 2 * variance, 2 * variance).Value);
     }
 }

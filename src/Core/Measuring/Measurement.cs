@@ -26,7 +26,9 @@ internal abstract class Measurement(Measure measure)
     {
         double[] moments = Moments(trial);
         return Readings(trial.Tuning)
-            .Select((reading, i) => reading.Terms.Count == 0 ? reading.Offset + trial.Tally.Channel(i).Mean : MomentTerm.Sum(reading.Terms, moments))
+            .Select((reading, i) => reading.Terms.Count == 0
+                ? reading.Offset + trial.Tally.Channel(i).Mean
+                : MomentTerm.Sum(reading.Terms, moments))
             .Max(Math.Abs);
     }
 

@@ -10,6 +10,8 @@ internal sealed record MomentPolynomial(IReadOnlyList<MomentTerm> Terms)
     /// <summary>Whether it is one moment times a number, and so linear in f.</summary>
     public bool IsLinear => Terms is [var term] && term.Powers.Sum(Math.Abs) == 1 && term.Powers.Sum() == 1;
 
+    public bool Uses(int feature) => Terms.Any(term => term.Powers[feature] != 0);
+
     public static MomentPolynomial operator +(MomentPolynomial a, MomentPolynomial b) => new([.. a.Terms, .. b.Terms]);
 
     public static MomentPolynomial operator *(double factor, MomentPolynomial a) =>
@@ -25,7 +27,9 @@ internal sealed record MomentPolynomial(IReadOnlyList<MomentTerm> Terms)
     public static MomentPolynomial Moment(int feature, int power = 1) =>
         new([new(1, [.. Channels.Unit(feature).Select(unit => (int)unit * power)])]);
 
-    /// <summary>A component of a quantity, for molecules of unit mass whose velocities are counted from <paramref name="origin"/>.</summary>
+    /// <summary>
+    /// A component of a quantity, for molecules of unit mass whose velocities are counted from <paramref name="origin"/>.
+    /// </summary>
     public static MomentPolynomial Of(Quantity quantity, string? component, Vector3D origin)
     {
         int first = component is null ? 0 : component[0] - 'x', last = component is null ? 0 : component[^1] - 'x';
@@ -49,7 +53,8 @@ internal sealed record MomentPolynomial(IReadOnlyList<MomentTerm> Terms)
         double energy = u.Square + 3 * part.MeanVariance;
         double[] moments =
         [
-            1, u.X, u.Y, u.Z, u.X * u.X + variance.X, u.Y * u.Y + variance.Y, u.Z * u.Z + variance.Z, u.X * u.Y, u.X * u.Z, u.Y * u.Z,
+            1, u.X, u.Y, u.Z, u.X * u.X + variance.X, u.Y * u.Y + variance.Y, u.Z * u.Z + variance.Z,
+            u.X * u.Y, u.X * u.Z, u.Y * u.Z,
             u.X * (energy + 2 * variance.X), u.Y * (energy + 2 * variance.Y), u.Z * (energy + 2 * variance.Z), 0,
         ];
         return [.. moments.Select(moment => part.Density * moment)];

@@ -1,6 +1,8 @@
 namespace BranchingBoltzmann.Measuring;
 
-/// <summary>A Gaussian in one axis's position x and velocity v. With no variance in x, it is a law of v at that position.</summary>
+/// <summary>
+/// A Gaussian in one axis's position x and velocity v. With no variance in x, it is a law of v at that position.
+/// </summary>
 /// <param name="X">The mean position.</param>
 /// <param name="XVariance">Its variance.</param>
 /// <param name="V">The mean velocity there.</param>
@@ -12,7 +14,9 @@ internal readonly record struct AxisGaussian(double X, double XVariance, double 
     public double Mean(double kinetic, double quadratic, double linear) =>
         kinetic * (V * V + Slope * Slope * XVariance + VVariance) + quadratic * (X * X + XVariance) + linear * X;
 
-    /// <summary>This law times the exponential of that form, which is a Gaussian again; null if it is too wide to be one.</summary>
+    /// <summary>
+    /// This law times the exponential of that form, which is a Gaussian again; null if it is too wide to be one.
+    /// </summary>
     public AxisGaussian? Tilted(double kinetic, double quadratic, double linear)
     {
         double widening = 1 / (1 - 2 * kinetic * VVariance);
@@ -42,11 +46,13 @@ internal sealed record PhaseGaussian(IReadOnlyList<AxisGaussian> Axes)
     {
         PhaseGaussian? Tilt(double rate)
         {
-            var axes = Axes.Select((axis, i) => axis.Tilted(rate * threshold.Kinetic, rate * threshold.Quadratic[i], rate * threshold.Linear[i]));
+            var axes = Axes.Select(
+                (axis, i) => axis.Tilted(rate * threshold.Kinetic, rate * threshold.Quadratic[i], rate * threshold.Linear[i]));
             return axes.Any(axis => axis is null) ? null : new([.. axes.Select(axis => axis.GetValueOrDefault())]);
         }
         bool IsShort(PhaseGaussian? law) =>
-            law?.Axes.Select((axis, i) => axis.Mean(threshold.Kinetic, threshold.Quadratic[i], threshold.Linear[i])).Sum() < threshold.Level;
+            law?.Axes.Select((axis, i) => axis.Mean(threshold.Kinetic, threshold.Quadratic[i], threshold.Linear[i])).Sum()
+                < threshold.Level;
 
         // The rate's unit depends on the problem's, so it is bisected on a logarithmic scale.
         var best = this;

@@ -7,7 +7,8 @@ namespace BranchingBoltzmann.Measuring;
 /// <summary>A mixture of <see cref="PhaseGaussian"/>s in a table.</summary>
 internal readonly record struct RootMixture(int Start, int Count)
 {
-    private const int Share = 0, Peak = 1, X = 2, XWidth = 5, XSharpness = 8, V = 11, Slope = 14, VWidth = 17, VSharpness = 20, Size = 23;
+    private const int Share = 0, Peak = 1, X = 2, XWidth = 5, XSharpness = 8;
+    private const int V = 11, Slope = 14, VWidth = 17, VSharpness = 20, Size = 23;
 
     public static RootMixture Write(TableBuilder table, IReadOnlyCollection<(PhaseGaussian Law, double Share)> laws)
     {
@@ -18,7 +19,8 @@ internal readonly record struct RootMixture(int Start, int Count)
         double total = laws.Sum(one => one.Share);
         foreach (var (law, share) in laws)
         {
-            table.Add(share / total, law.Axes.Aggregate(share / total, (peak, axis) => peak * PeakOf(axis.XVariance) * PeakOf(axis.VVariance)));
+            table.Add(share / total,
+                law.Axes.Aggregate(share / total, (peak, axis) => peak * PeakOf(axis.XVariance) * PeakOf(axis.VVariance)));
             Func<AxisGaussian, double>[] columns =
             [
                 axis => axis.X, axis => Math.Sqrt(axis.XVariance), axis => Inverse(axis.XVariance),
@@ -40,7 +42,8 @@ internal readonly record struct RootMixture(int Start, int Count)
         for (int law = Start; law < Start + Count * Size; below += table[law + Share], law += Size)
         {
             var offset = Vec3<T>.Read(table, law + XWidth) * across;
-            var drawn = Vec3<T>.Read(table, law + V) + Vec3<T>.Read(table, law + Slope) * offset + Vec3<T>.Read(table, law + VWidth) * along;
+            var drawn = Vec3<T>.Read(table, law + V) + Vec3<T>.Read(table, law + Slope) * offset
+                + Vec3<T>.Read(table, law + VWidth) * along;
             position = Vec3<T>.Select(pick >= below, Vec3<T>.Read(table, law + X) + offset, position);
             velocity = Vec3<T>.Select(pick >= below, drawn, velocity);
         }
@@ -66,6 +69,7 @@ internal readonly record struct RootMixture(int Start, int Count)
     {
         var offset = position - Vec3<T>.Read(table, law + X);
         var peculiar = velocity - Vec3<T>.Read(table, law + V) - Vec3<T>.Read(table, law + Slope) * offset;
-        return (offset * Vec3<T>.Read(table, law + XSharpness)).Square + (peculiar * Vec3<T>.Read(table, law + VSharpness)).Square;
+        return (offset * Vec3<T>.Read(table, law + XSharpness)).Square
+            + (peculiar * Vec3<T>.Read(table, law + VSharpness)).Square;
     }
 }

@@ -25,18 +25,22 @@ internal sealed class SurfaceMeasurement : Measurement
     private readonly WallConstants wall;
     private readonly Dictionary<int, double[]> known = [];
 
-    public SurfaceMeasurement(Setting setting, Scene scene, WalledModel model, Measure measure, ResultLabel label, double time) : base(measure)
+    public SurfaceMeasurement(Setting setting, Scene scene, WalledModel model, Measure measure, ResultLabel label, double time)
+        : base(measure)
     {
         (this.setting, this.scene, this.model, this.measure, this.time) = (setting, scene, model, measure, time);
         surface = setting.SurfaceNumber(label.Surface);
         point = label.Position is { } position ? scene.Locate(surface, position) : null;
 
         // A reservoir's drift is its gas's. The surface itself is at rest, and what it emits is known, not scored.
-        wall = setting.Walls[surface] is { Keeps: 0, Emits: > 0 } reservoir ? reservoir with { Velocity = default } : setting.Walls[surface];
+        wall = setting.Walls[surface] is { Keeps: 0, Emits: > 0 } reservoir
+            ? reservoir with { Velocity = default }
+            : setting.Walls[surface];
         Part? Usable(Part? part) =>
             part is null || model.IsAlong(surface, part.Drift) ? part
             : part.Drift.Square < SlowDrift * SlowDrift * part.MeanVariance ? part with { Drift = default } : null;
-        References = [.. model.References.Select(part => Usable(part is null ? null : part with { Variance = Vector3D.All(part.MeanVariance) })).Distinct()];
+        References = [.. model.References.Select(
+            part => Usable(part is null ? null : part with { Variance = Vector3D.All(part.MeanVariance) })).Distinct()];
     }
 
     public override ScoreLayout Layout => new(Names.Count);
@@ -55,7 +59,8 @@ internal sealed class SurfaceMeasurement : Measurement
         return new(
             time, point is null ? surface : -1, point ?? default, About, entry, ArrivalLaw.Write(table, model.Cover()),
             PartSum.Write(table, References[tuning.Reference] is { } part ? [part] : []),
-            Channels.Write(table, [.. Names.Select(name => Channels.Unit(Feature(name)).Select(unit => Sign * unit).ToArray())], Names.Count));
+            Channels.Write(table, [.. Names.Select(name => Channels.Unit(Feature(name)).Select(unit => Sign * unit).ToArray())],
+                Names.Count));
     }
 
     public override IReadOnlyList<ComponentReading> Readings(Tuning tuning)
@@ -99,7 +104,8 @@ internal sealed class SurfaceMeasurement : Measurement
             Quantity.Torque => flux * momentum * squareMetres * units.Length,
             Quantity.Flow => flux * squareMetres,
             Quantity.Conductance => units.Speed * squareMetres / DensityDrop,
-            Quantity.Transmission => area / scene.Quadrature(from).Sum(patch => patch.Area * HalfFlux.Of(setting.Walls[from].Maxwellian, patch.Normal).Count),
+            Quantity.Transmission => area / scene.Quadrature(from)
+                .Sum(patch => patch.Area * HalfFlux.Of(setting.Walls[from].Maxwellian, patch.Normal).Count),
             _ => flux,
         };
     }

@@ -13,7 +13,8 @@ internal static class Elementary
 
     // Each constant is split so that its first part times a whole number of up to 20 bits is exact.
     private const double Ln2High = 0.6931471803691238, Ln2Low = 1.9082149292705877e-10;
-    private const double HalfPiHigh = 1.5707963267341256, HalfPiMiddle = 6.077100506303966e-11, HalfPiLow = 2.0222662487959506e-21;
+    private const double HalfPiHigh = 1.5707963267341256, HalfPiMiddle = 6.077100506303966e-11,
+        HalfPiLow = 2.0222662487959506e-21;
     private const long ExponentBits = 0x7FF0_0000_0000_0000;
 
     /// <summary>eˣ. It is 0 below about −708.7, and stays finite above 709.</summary>

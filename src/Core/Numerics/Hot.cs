@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace BranchingBoltzmann.Numerics;
 
-/// <summary>How code that runs for every edge is compiled. Both skip the JIT's first tier, where no lane operator is inlined.</summary>
+/// <summary>
+/// How code that runs for every edge is compiled. Both skip the JIT's first tier, where no lane operator is inlined.
+/// </summary>
 internal static class Hot
 {
     /// <summary>A few operations, merged into the caller.</summary>

@@ -29,7 +29,8 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
     [MethodImpl(Hot.Inline)] public static Lane128 operator <(Lane128 a, Lane128 b) => new(Vector128.LessThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane128 operator >(Lane128 a, Lane128 b) => new(Vector128.GreaterThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane128 operator <=(Lane128 a, Lane128 b) => new(Vector128.LessThanOrEqual(a.v, b.v));
-    [MethodImpl(Hot.Inline)] public static Lane128 operator >=(Lane128 a, Lane128 b) => new(Vector128.GreaterThanOrEqual(a.v, b.v));
+    [MethodImpl(Hot.Inline)] public static Lane128 operator >=(Lane128 a, Lane128 b) =>
+        new(Vector128.GreaterThanOrEqual(a.v, b.v));
 
     [MethodImpl(Hot.Inline)] public static Lane128 operator &(Lane128 a, Lane128 b) => new(a.v & b.v);
     [MethodImpl(Hot.Inline)] public static Lane128 operator |(Lane128 a, Lane128 b) => new(a.v | b.v);
@@ -68,7 +69,8 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
     {
         if (Sse2.IsSupported) return new(Sse2.Multiply(a.v.AsUInt32(), Vector128.Create(factor)).AsDouble());
         if (!AdvSimd.IsSupported) return new(((a.v.AsUInt64() & Vector128.Create(0xFFFFFFFFUL)) * factor).AsDouble());
-        return new(AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a.v.AsUInt64()), Vector64.Create(factor)).AsDouble());
+        return new(
+            AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a.v.AsUInt64()), Vector64.Create(factor)).AsDouble());
     }
 
     [MethodImpl(Hot.Inline)]

@@ -28,7 +28,8 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
     [MethodImpl(Hot.Inline)] public static Lane512 operator <(Lane512 a, Lane512 b) => new(Vector512.LessThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane512 operator >(Lane512 a, Lane512 b) => new(Vector512.GreaterThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane512 operator <=(Lane512 a, Lane512 b) => new(Vector512.LessThanOrEqual(a.v, b.v));
-    [MethodImpl(Hot.Inline)] public static Lane512 operator >=(Lane512 a, Lane512 b) => new(Vector512.GreaterThanOrEqual(a.v, b.v));
+    [MethodImpl(Hot.Inline)] public static Lane512 operator >=(Lane512 a, Lane512 b) =>
+        new(Vector512.GreaterThanOrEqual(a.v, b.v));
 
     [MethodImpl(Hot.Inline)] public static Lane512 operator &(Lane512 a, Lane512 b) => new(a.v & b.v);
     [MethodImpl(Hot.Inline)] public static Lane512 operator |(Lane512 a, Lane512 b) => new(a.v | b.v);
@@ -72,7 +73,8 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
 
     [MethodImpl(Hot.Inline)]
     public static Lane512 Mask(int lanes) =>
-        new(Vector512.Equals(Vector512.Create((long)~lanes) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), default).AsDouble());
+        new(Vector512.Equals(
+            Vector512.Create((long)~lanes) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), default).AsDouble());
 
     [MethodImpl(Hot.Inline)]
     public static int Holds(Lane512 a, long pattern) =>

@@ -27,7 +27,8 @@ internal struct Vec3<T>(T x, T y, T z) where T : unmanaged, ILane<T>
 
     [MethodImpl(Hot.Inline)]
     public static Vec3<T> Select(T mask, Vec3<T> whereSet, Vec3<T> whereClear) => new(
-        T.Select(mask, whereSet.X, whereClear.X), T.Select(mask, whereSet.Y, whereClear.Y), T.Select(mask, whereSet.Z, whereClear.Z));
+        T.Select(mask, whereSet.X, whereClear.X), T.Select(mask, whereSet.Y, whereClear.Y),
+            T.Select(mask, whereSet.Z, whereClear.Z));
 
     [MethodImpl(Hot.Inline)] public readonly T Dot(Vec3<T> b) => T.MultiplyAdd(X, b.X, T.MultiplyAdd(Y, b.Y, Z * b.Z));
 
@@ -36,5 +37,6 @@ internal struct Vec3<T>(T x, T y, T z) where T : unmanaged, ILane<T>
 
     /// <summary>This vector plus <paramref name="s"/> times <paramref name="b"/>.</summary>
     [MethodImpl(Hot.Inline)]
-    public readonly Vec3<T> Plus(T s, Vec3<T> b) => new(T.MultiplyAdd(s, b.X, X), T.MultiplyAdd(s, b.Y, Y), T.MultiplyAdd(s, b.Z, Z));
+    public readonly Vec3<T> Plus(T s, Vec3<T> b) =>
+        new(T.MultiplyAdd(s, b.X, X), T.MultiplyAdd(s, b.Y, Y), T.MultiplyAdd(s, b.Z, Z));
 }

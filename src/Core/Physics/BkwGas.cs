@@ -32,7 +32,8 @@ internal readonly struct BkwGas<T>(VelocityShape start, GuideShape guide) : IGui
         Collision<T>.OfMaxwellMolecules(phase.Velocity, default, 1, 1, draws, out collision);
 
     [MethodImpl(Hot.Inline)]
-    public T Guide(in Phase<T> phase, in Vec3<T> velocity) => Blend(Elementary.OneLessExp(guide.Relaxation * phase.Time), velocity);
+    public T Guide(in Phase<T> phase, in Vec3<T> velocity) =>
+        Blend(Elementary.OneLessExp(guide.Relaxation * phase.Time), velocity);
 
     [MethodImpl(Hot.Stage)]
     public void Guide(in Phase<T> phase, in Collision<T> collision, out CollisionValues<T> values)

@@ -75,7 +75,8 @@ internal readonly struct Collider<T, TTable>(TTable table, Envelope envelope, Cr
             precision = Vec3<T>.Select(taken, local.Precision, precision);
             below += T.Select(incoming, table[part + Envelope.IncomingShare], table[part + Envelope.PartnerShare]);
         }
-        velocity = mean + new Vec3<T>(normal.X / T.Sqrt(precision.X), normal.Y / T.Sqrt(precision.Y), normal.Z / T.Sqrt(precision.Z));
+        velocity =
+            mean + new Vec3<T>(normal.X / T.Sqrt(precision.X), normal.Y / T.Sqrt(precision.Y), normal.Z / T.Sqrt(precision.Z));
     }
 
     [MethodImpl(Hot.Stage)]

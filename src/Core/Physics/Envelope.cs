@@ -36,7 +36,8 @@ internal readonly record struct Envelope(int Start, int Count, int Shaped, Motio
         foreach (var one in parts)
         {
             one.Part.WriteGaussian(table);
-            table.Add(one.PartnerShare / partners, one.IncomingShare / incoming, one.RateWeight * one.Part.Density, one.IsMixed ? 1 : 0);
+            table.Add(one.PartnerShare / partners, one.IncomingShare / incoming, one.RateWeight * one.Part.Density,
+                one.IsMixed ? 1 : 0);
         }
         return envelope;
     }
@@ -65,9 +66,12 @@ internal readonly record struct Envelope(int Start, int Count, int Shaped, Motio
         // The foot of a flight that arrives at rest; any other velocity v moves that foot by (−sine·v, cosine·v).
         Motion.Back(age, position, default, out var from, out var with);
         T depth = 0, narrowing = 1;
-        Axis(table, part, from.X, with.X, age.Cosine.X, age.Sine.X, out local.Mean.X, out local.Precision.X, ref depth, ref narrowing);
-        Axis(table, part + 1, from.Y, with.Y, age.Cosine.Y, age.Sine.Y, out local.Mean.Y, out local.Precision.Y, ref depth, ref narrowing);
-        Axis(table, part + 2, from.Z, with.Z, age.Cosine.Z, age.Sine.Z, out local.Mean.Z, out local.Precision.Z, ref depth, ref narrowing);
+        Axis(table, part, from.X, with.X, age.Cosine.X, age.Sine.X, out local.Mean.X, out local.Precision.X, ref depth,
+            ref narrowing);
+        Axis(table, part + 1, from.Y, with.Y, age.Cosine.Y, age.Sine.Y, out local.Mean.Y, out local.Precision.Y, ref depth,
+            ref narrowing);
+        Axis(table, part + 2, from.Z, with.Z, age.Cosine.Z, age.Sine.Z, out local.Mean.Z, out local.Precision.Z, ref depth,
+            ref narrowing);
         local.Profile = T.Sqrt(narrowing) * Elementary.Exp(-0.5 * depth);
         if (table[part + IsMixed] == 0) return;
 
@@ -78,7 +82,8 @@ internal readonly record struct Envelope(int Start, int Count, int Shaped, Motio
     /// <summary>Completes the square in v of κ (p − sine·v)² + β (q + cosine·v)².</summary>
     [MethodImpl(Hot.Stage)]
     private static void Axis<T, TTable>(
-        TTable table, int axis, in T from, in T with, in T cosine, in T sine, out T mean, out T precision, ref T depth, ref T narrowing)
+        TTable table, int axis, in T from, in T with, in T cosine, in T sine, out T mean, out T precision, ref T depth,
+            ref T narrowing)
         where T : unmanaged, ILane<T>
         where TTable : struct, ITable
     {

@@ -34,7 +34,9 @@ internal interface IGas<T> where T : unmanaged, ILane<T>
     /// <param name="reach">Its duration, at most the phase's time.</param>
     T Bound(in Phase<T> phase, out T reach);
 
-    /// <summary>The raised collision frequency, ν̂. Any positive value is unbiased; a little above the true one is best.</summary>
+    /// <summary>
+    /// The raised collision frequency, ν̂. Any positive value is unbiased; a little above the true one is best.
+    /// </summary>
     T Rate(in Phase<T> phase);
 
     /// <summary>f at t = 0.</summary>
@@ -46,7 +48,9 @@ internal interface IGas<T> where T : unmanaged, ILane<T>
 /// <summary>A gas with a guide: a cheap guess at f, made from the initial state and the conservation laws alone.</summary>
 internal interface IGuidedGas<T> : IGas<T> where T : unmanaged, ILane<T>
 {
-    /// <summary>Whether <see cref="IGas{T}.Rate"/> is the true collision frequency, so that the loss term needs no partner.</summary>
+    /// <summary>
+    /// Whether <see cref="IGas{T}.Rate"/> is the true collision frequency, so that the loss term needs no partner.
+    /// </summary>
     static abstract bool RateIsExact { get; }
 
     /// <summary>The guide at a place and time, for any velocity.</summary>

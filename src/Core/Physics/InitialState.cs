@@ -24,7 +24,8 @@ internal struct InitialState<T, TTable, TOwn>(TTable table, PartSum parts, int i
     where TOwn : unmanaged, IInitialDistribution
 {
     [MethodImpl(Hot.Inline)]
-    public T At(in Vec3<T> position, in Vec3<T> velocity) => isOwn == 0 ? parts.At(table, position, velocity) : Own(position, velocity);
+    public T At(in Vec3<T> position, in Vec3<T> velocity) =>
+        isOwn == 0 ? parts.At(table, position, velocity) : Own(position, velocity);
 
     [MethodImpl(Hot.Inline)]
     private static Vector3D Lane(in Vec3<T> v, int lane) => new(T.Get(v.X, lane), T.Get(v.Y, lane), T.Get(v.Z, lane));

@@ -48,7 +48,8 @@ internal readonly record struct Motion(Vector3D Acceleration, Vector3D Omega)
 
     // By the half angle, so that a weak trap loses no digits.
     [MethodImpl(Hot.Stage)]
-    private static void TrappedAxis<T>(double omega, in T duration, out T cosine, out T sine, out T fall) where T : unmanaged, ILane<T>
+    private static void TrappedAxis<T>(double omega, in T duration, out T cosine, out T sine, out T fall)
+        where T : unmanaged, ILane<T>
     {
         Elementary.SinCos(0.5 * omega * duration, out T s, out T c);
         cosine = 1 - 2 * s * s;

@@ -20,12 +20,14 @@ internal readonly record struct OpenGasConstants(
     Vector3D Fall, Vector3D Sag, Vector3D Expansion, double ExpansionTime, double Relaxation, double Carleman);
 
 /// <summary>Any gas without walls: its initial state, its forces and its collisions are all data.</summary>
-internal struct OpenGas<T, TTable, TOwn>(TTable table, OpenGasConstants constants, InitialState<T, TTable, TOwn> initial) : IGuidedGas<T>
+internal struct OpenGas<T, TTable,
+TOwn>(TTable table, OpenGasConstants constants, InitialState<T, TTable, TOwn> initial) : IGuidedGas<T>
     where T : unmanaged, ILane<T>
     where TTable : struct, ITable
     where TOwn : unmanaged, IInitialDistribution
 {
-    private readonly Collider<T, TTable> collider = new(table, constants.Envelope, constants.Densest.CrossSection, constants.Carleman);
+    private readonly Collider<T, TTable> collider =
+        new(table, constants.Envelope, constants.Densest.CrossSection, constants.Carleman);
     private readonly TTable table = table;
     private readonly Envelope envelope = constants.Envelope;
     private readonly Motion motion = constants.Envelope.Motion;
@@ -55,7 +57,8 @@ internal struct OpenGas<T, TTable, TOwn>(TTable table, OpenGasConstants constant
         T earliest = phase.Time - reach;
         var growth = earliest * earliest * Vec3<T>.All(expansion);
         var offset = phase.Position - Vec3<T>.All(sag);
-        T rate = densest.At(phase.Velocity.Plus(-phase.Time, Vec3<T>.All(fall)), (offset * offset).Dot(Vec3<T>.All(motion.Stiffness)));
+        T rate =
+            densest.At(phase.Velocity.Plus(-phase.Time, Vec3<T>.All(fall)), (offset * offset).Dot(Vec3<T>.All(motion.Stiffness)));
         return T.Max(rate / T.Sqrt((1 + growth.X) * (1 + growth.Y) * (1 + growth.Z)), 1e-200);
     }
 

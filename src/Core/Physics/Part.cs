@@ -24,11 +24,14 @@ internal sealed record Part(double Density, Vector3D Drift, Vector3D Variance)
     public bool IsUniform => Region is null && Sharpness == default;
 
     /// <summary>Its extent along an axis: the integral of its profile.</summary>
-    public double Extent(int axis) => Region is { } box ? box.Max[axis] - box.Min[axis] : Math.Sqrt(2 * Math.PI / Sharpness[axis]);
+    public double Extent(int axis) =>
+        Region is { } box ? box.Max[axis] - box.Min[axis] : Math.Sqrt(2 * Math.PI / Sharpness[axis]);
 
     public double Molecules => Density * Extent(0) * Extent(1) * Extent(2);
 
-    /// <summary>A Gaussian cloud in place of the box, on those axes where the box is finite and <paramref name="smooth"/> says so.</summary>
+    /// <summary>
+    /// A Gaussian cloud in place of the box, on those axes where the box is finite and <paramref name="smooth"/> says so.
+    /// </summary>
     public Part Smoothed(Func<int, bool> smooth)
     {
         if (Region is not { } box) return this;

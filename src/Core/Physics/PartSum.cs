@@ -44,7 +44,9 @@ internal readonly record struct PartSum(int Start, int Count, int Shaped, GuideS
         return sum;
     }
 
-    /// <summary>The squared distance from a cloud's centre in its widths; outside a region, so large that the part is 0.</summary>
+    /// <summary>
+    /// The squared distance from a cloud's centre in its widths; outside a region, so large that the part is 0.
+    /// </summary>
     [MethodImpl(Hot.Stage)]
     private static T Depth<T, TTable>(TTable table, int part, in Vec3<T> position)
         where T : unmanaged, ILane<T>

@@ -13,7 +13,8 @@ namespace BranchingBoltzmann.Physics;
 /// <param name="start">The shape of the initial velocities.</param>
 /// <param name="raise">ν̂ over the breathing mode's collision frequency.</param>
 /// <param name="guide">The guide's parameters.</param>
-internal readonly struct TrapGas<T>(double kappa, double epsilon, VelocityShape start, double raise, GuideShape guide) : IGuidedGas<T>
+internal readonly struct TrapGas<T>(
+    double kappa, double epsilon, VelocityShape start, double raise, GuideShape guide) : IGuidedGas<T>
     where T : unmanaged, ILane<T>
 {
     private readonly VelocityShape equilibrium = VelocityShape.Maxwell;
@@ -88,7 +89,8 @@ internal readonly struct TrapGas<T>(double kappa, double epsilon, VelocityShape 
     }
 
     [MethodImpl(Hot.Inline)]
-    private T ThermalSquare(in Vec3<T> position, in Vec3<T> velocity) => startPrecision * velocity.Plus(-epsilon, position).Square;
+    private T ThermalSquare(in Vec3<T> position, in Vec3<T> velocity) =>
+        startPrecision * velocity.Plus(-epsilon, position).Square;
 
     // The breathing mode is constant along a flight, so both halves of the guide are taken at the flight's foot.
     [MethodImpl(Hot.Stage)]
@@ -107,7 +109,9 @@ internal readonly struct TrapGas<T>(double kappa, double epsilon, VelocityShape 
         return startPeak * T.MultiplyAdd(relaxed, equilibrium.At(square, potential + guide.Exponent(square)) - free, free);
     }
 
-    /// <summary>The collision frequency averaged over an orbit of energy E and angular momentum L: ∝ e^(−E/2) I₀(√(E² − L²)/2).</summary>
+    /// <summary>
+    /// The collision frequency averaged over an orbit of energy E and angular momentum L: ∝ e^(−E/2) I₀(√(E² − L²)/2).
+    /// </summary>
     [MethodImpl(Hot.Stage)]
     private T OrbitRate(in Vec3<T> position, in Vec3<T> velocity)
     {

@@ -12,7 +12,9 @@ internal static class Echoes
     /// <summary>Each costs time in every density that is evaluated.</summary>
     private const int MostBeams = 6;
 
-    /// <summary>The beams from the faces that take in the most, and one wide Maxwellian at rest for all others and later bounces.</summary>
+    /// <summary>
+    /// The beams from the faces that take in the most, and one wide Maxwellian at rest for all others and later bounces.
+    /// </summary>
     public static IEnumerable<Part> Of(IReadOnlyList<Part> sources, IReadOnlyList<WallConstants> walls, Scene scene)
     {
         var beams = (
@@ -28,11 +30,13 @@ internal static class Echoes
             select (Beam: beam, Source: source)).ToList();
         if (beams.Count == 0) return [];
 
-        double variance = beams.Max(one => Math.Max(one.Source.Variance.Largest, one.Beam.Variance.Largest) + one.Source.Drift.Square / 3);
+        double variance =
+            beams.Max(one => Math.Max(one.Source.Variance.Largest, one.Beam.Variance.Largest) + one.Source.Drift.Square / 3);
         var wide = new Part(0, default, Vector3D.All(variance));
 
-        // Twice over, since the wide one has all the rest to cover.
-        return [.. beams.Select(one => one.Beam).Distinct().Take(MostBeams), wide, wide with { Variance = 0.7 * wide.Variance + 0.3 * sources[0].Variance }];
+        // Every bounce with accommodation slows a beam, so a cooler one joins it.
+        var cooler = wide with { Variance = 0.7 * wide.Variance + 0.3 * sources[0].Variance };
+        return [.. beams.Select(one => one.Beam).Distinct().Take(MostBeams), wide, cooler];
     }
 
     /// <summary>The largest sets of patches that share a normal.</summary>

@@ -18,7 +18,8 @@ internal static class Equilibria
     {
         // Clouds that are endless along an axis are compared by their amounts for each unit of its length.
         bool IsBounded(int axis) => clouds.All(cloud => cloud.Sharpness[axis] > 0);
-        double Extent(Part part) => Enumerable.Range(0, 3).Where(IsBounded).Aggregate(1.0, (volume, axis) => volume * part.Extent(axis));
+        double Extent(Part part) =>
+            Enumerable.Range(0, 3).Where(IsBounded).Aggregate(1.0, (volume, axis) => volume * part.Extent(axis));
         double[] amounts = [.. clouds.Select(cloud => cloud.Density * Extent(cloud))];
 
         var mixed = Of(clouds, amounts);
@@ -27,7 +28,8 @@ internal static class Equilibria
             ? Average(clouds, amounts, cloud => 1 / cloud.Sharpness[axis] + Math.Pow(cloud.Center[axis] - centre[axis], 2))
             : double.PositiveInfinity);
         int[] trapped = [.. Enumerable.Range(0, 3).Where(axis => motion.Omega[axis] != 0)];
-        double variance = (3 * mixed.MeanVariance + trapped.Sum(axis => motion.Stiffness[axis] * spread[axis])) / (3 + trapped.Length);
+        double variance =
+            (3 * mixed.MeanVariance + trapped.Sum(axis => motion.Stiffness[axis] * spread[axis])) / (3 + trapped.Length);
         var shape = new Part(1, mixed.Drift, Vector3D.All(variance))
         {
             Center = centre,
@@ -36,7 +38,9 @@ internal static class Equilibria
         return shape with { Density = mixed.Density / Extent(shape) };
     }
 
-    /// <summary>How far a uniform part is from another: its drift in thermal speeds, and its temperatures as a logarithm.</summary>
+    /// <summary>
+    /// How far a uniform part is from another: its drift in thermal speeds, and its temperatures as a logarithm.
+    /// </summary>
     public static double Gap(Part part, Part other) => Math.Max(
         (part.Drift - other.Drift).Length / Math.Sqrt(other.MeanVariance),
         Vector3D.ByAxis(axis => Math.Abs(Math.Log(part.Variance[axis] / other.Variance[axis]))).Largest);
@@ -46,8 +50,10 @@ internal static class Equilibria
     {
         static bool Meet(Part a, Part b) => a.Region is not { } one || b.Region is not { } other
             || Enumerable.Range(0, 3).All(axis => one.Min[axis] < other.Max[axis] && other.Min[axis] < one.Max[axis]);
-        return parts.Select(part => parts.Where(other => Meet(part, other) && (other.Region is null || other.Density <= part.Density))
-            .Sum(other => other.Density)).DefaultIfEmpty().Max();
+        double Within(Part part) => parts
+            .Where(other => Meet(part, other) && (other.Region is null || other.Density <= part.Density))
+            .Sum(other => other.Density);
+        return parts.Select(Within).DefaultIfEmpty().Max();
     }
 
     private static double Average(IReadOnlyList<Part> parts, IReadOnlyList<double> amounts, Func<Part, double> value) =>

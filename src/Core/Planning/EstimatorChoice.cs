@@ -47,7 +47,10 @@ internal static class EstimatorChoice
     public static Trial? Choose(IGuidable question, PlanRequest request, Pilot pilot, Tuning paper, Tuning guided)
     {
         if (request.Estimator == EstimatorKind.Paper) return pilot.Try(paper, TrialSteps, MostSteps);
-        if (request.Estimator == EstimatorKind.Guided || question.CollisionTimes > PaperHorizon) return Tune(question, pilot, guided);
+        if (request.Estimator == EstimatorKind.Guided || question.CollisionTimes > PaperHorizon)
+        {
+            return Tune(question, pilot, guided);
+        }
 
         // With a fixed count, a guided tree costs many times more: it is used only on evidence that it pays.
         var plain = pilot.Try(paper, TrialSteps, MostSteps);

@@ -22,7 +22,10 @@ internal static class FreeFlight
     /// <summary>A part's density at one place and time.</summary>
     public static double Density(Part part, Motion motion, Vector3D position, double time)
     {
-        if (part.Region is not { } box || motion.Omega != default) return At(part.Smoothed(_ => true), motion, position, time).Density;
+        if (part.Region is not { } box || motion.Omega != default)
+        {
+            return At(part.Smoothed(_ => true), motion, position, time).Density;
+        }
 
         double density = part.Density;
         for (int axis = 0; axis < 3; axis++)
@@ -30,7 +33,9 @@ internal static class FreeFlight
             double start = position[axis] - time * (part.Drift[axis] + motion.Acceleration[axis] * time / 2);
             double width = Math.Max(time * Math.Sqrt(part.Variance[axis]), 1e-300);
             double low = (box.Min[axis] - start) / width, high = (box.Max[axis] - start) / width;
-            density *= low > 0 ? Normal.CDF(0, 1, -low) - Normal.CDF(0, 1, -high) : Normal.CDF(0, 1, high) - Normal.CDF(0, 1, low);
+            density *= low > 0
+                ? Normal.CDF(0, 1, -low) - Normal.CDF(0, 1, -high)
+                : Normal.CDF(0, 1, high) - Normal.CDF(0, 1, low);
         }
         return density;
     }
@@ -44,7 +49,8 @@ internal static class FreeFlight
         var local = At(cloud, motion, Plain(centre), time, isMixed);
         return PhaseGaussian.ByAxis(i =>
         {
-            double spread = 1 / cloud.Sharpness[i], variance = cosine[i] * cosine[i] * spread + sine[i] * sine[i] * cloud.Variance[i];
+            double spread = 1 / cloud.Sharpness[i],
+                variance = cosine[i] * cosine[i] * spread + sine[i] * sine[i] * cloud.Variance[i];
             double covariance = cosine[i] * sine[i] * (cloud.Variance[i] - motion.Stiffness[i] * spread);
             return new(Plain(centre)[i], variance, local.Drift[i], covariance / variance, local.Variance[i]);
         });
@@ -56,7 +62,8 @@ internal static class FreeFlight
         motion.Over<Scalar>(time, out var swing);
         motion.Back(swing, Vec3<Scalar>.All(position), Vec3<Scalar>.All(velocity), out var from, out var with);
         Vector3D offset = Plain(from) - part.Center, peculiar = Plain(with) - part.Drift;
-        return Enumerable.Range(0, 3).Sum(i => offset[i] * offset[i] * part.Sharpness[i] + peculiar[i] * peculiar[i] / part.Variance[i]);
+        return Enumerable.Range(0, 3)
+            .Sum(i => offset[i] * offset[i] * part.Sharpness[i] + peculiar[i] * peculiar[i] / part.Variance[i]);
     }
 
     public static Vector3D Plain(Vec3<Scalar> v) => new(v.X.Value, v.Y.Value, v.Z.Value);

@@ -16,19 +16,25 @@ internal sealed record Depth(Trial Trial, double Contraction = 0, bool IsTooDens
 /// <param name="model">The gas.</param>
 /// <param name="request">What the user asked for.</param>
 /// <param name="tolerance">The absolute error that is enough, in the result's unit.</param>
-internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, WalledModel model, PlanRequest request, double? tolerance)
+internal sealed class GenerationChoice(
+    Pilot pilot, Measurement measurement, WalledModel model, PlanRequest request, double? tolerance)
 {
     private const long SizingSteps = 1 << 16, LongestTrial = 1 << 22, MostSteps = 1 << 24;
 
-    /// <summary>Half a minute's work: a deeper limit would trade a bias that is shown for an error bar that never closes.</summary>
+    /// <summary>
+    /// Half a minute's work: a deeper limit would trade a bias that is shown for an error bar that never closes.
+    /// </summary>
     private const double AffordableSteps = 1L << 29;
 
     private const int DeepestLimit = 12;
+    private const double MostBoost = 200;
 
     /// <summary>Below this growth in size from one generation to the next, steady trees end by themselves.</summary>
     private const double Subcritical = 0.85;
 
-    /// <summary>From this many collisions on the root's path, a few generations do not carry word of the walls to the probe.</summary>
+    /// <summary>
+    /// From this many collisions on the root's path, a few generations do not carry word of the walls to the probe.
+    /// </summary>
     private const double MostCollisions = 8;
 
     /// <summary>A boost so small that a path's events are counted before roulette can end them.</summary>
@@ -49,7 +55,10 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
     public Depth? Choose(Trial first, bool isSteady)
     {
         var laws = first.Tuning;
-        if (Edges(laws with { Boost = 1e-100 }) is not { } free || Edges(laws with { Boost = Sparse }) is not { } sparse) return null;
+        if (Edges(laws with { Boost = 1e-100 }) is not { } free || Edges(laws with { Boost = Sparse }) is not { } sparse)
+        {
+            return null;
+        }
 
         // Every event adds three paths, each about as long as the root's; and every generation does so to each of those.
         double one = first.EdgesPerTree, added = Math.Max(one - free, 0), events = added / (3 * free);
@@ -60,7 +69,10 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
         // the true rate, and the chance that an emitted molecule collides nearby says more. See docs/method.md.
         double remainder = Math.Max(growth * growth / 3.3, 0.3), contraction = remainder / (1 + remainder);
         if (model.HasHalo && free < 1.5) contraction = Math.Min(contraction, 1.7 * model.HaloCollisions);
-        if (laws.Guided && !model.IsMild) laws = laws with { Boost = Math.Clamp((model.HasHalo ? Math.Clamp(model.SpeedRatio / 2, 2, 10) : 1) / events, 1, 200) };
+
+        // The faster a stream, the more one collision can weigh, and the more events a root needs to tame that.
+        double wanted = model.HasHalo ? Math.Clamp(model.SpeedRatio / 2, 2, 10) : 1;
+        if (laws.Guided && !model.IsMild) laws = laws with { Boost = Math.Clamp(wanted / events, 1, MostBoost) };
         if (request.Generations is { } asked)
         {
             bool isLimited = asked != SolveOptions.UnlimitedGenerations;
@@ -95,7 +107,8 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
             // Small trials understate the variance of deep trees, which grows at least as their size does.
             work = Math.Max(Work(trial), work * Math.Max(1, growth * growth / 2));
             if (chosen is not null && !(work < AffordableSteps)) break;
-            trial = pilot.Try(trial.Tuning, (long)(model.HasHalo ? LongestTrial : Math.Clamp(work / 2, SizingSteps, LongestTrial)), MostSteps, mostTrees: 1 << 20) ?? trial;
+            long steps = model.HasHalo ? LongestTrial : (long)Math.Clamp(work / 2, SizingSteps, LongestTrial);
+            trial = pilot.Try(trial.Tuning, steps, MostSteps, mostTrees: 1 << 20) ?? trial;
             work = Work(trial);
             if (generations > 2 && (work > AffordableSteps || trial.Doubt > MostDoubt)) break;
             chosen = trial;
@@ -119,6 +132,7 @@ internal sealed class GenerationChoice(Pilot pilot, Measurement measurement, Wal
     private double Target(Trial trial)
     {
         double size = Math.Max(measurement.Size(trial), Math.Sqrt(trial.Variance / trial.Tally.Count));
-        return Math.Max((request.Precision ?? 0.01) * size, (tolerance ?? 0) / measurement.Readings(trial.Tuning)[0].Scale) + 1e-150;
+        return Math.Max((request.Precision ?? 0.01) * size, (tolerance ?? 0) / measurement.Readings(trial.Tuning)[0].Scale)
+            + 1e-150;
     }
 }

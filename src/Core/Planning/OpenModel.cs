@@ -9,10 +9,14 @@ internal sealed class OpenModel
     /// <summary>ν̂ over the expected collision frequency, for the paper's estimator. The guided one does best at 1.</summary>
     private const double PaperRaise = 1.2;
 
-    /// <summary>A cloud's true density lies between its free flight's and its equilibrium's; this is the latter's share of ν̂.</summary>
+    /// <summary>
+    /// A cloud's true density lies between its free flight's and its equilibrium's; this is the latter's share of ν̂.
+    /// </summary>
     private const double MixedShare = 0.4;
 
-    /// <summary>The largest share of each of <see cref="Hot"/> in the guide, which keeps its far tail from being much too low.</summary>
+    /// <summary>
+    /// The largest share of each of <see cref="Hot"/> in the guide, which keeps its far tail from being much too low.
+    /// </summary>
     private const double HotShare = 0.02;
 
     private const double CoolingStep = 4;
@@ -40,17 +44,22 @@ internal sealed class OpenModel
         else
         {
             // Only the gas that can reach the probe matters, so that far from a shock tube's diaphragm the guide is exact.
-            Equilibrium = Equilibria.Of(parts, [.. parts.Select(part => FreeFlight.Density(part, setting.Motion, probe, time) + 1e-14 * part.Density)]);
+            Equilibrium = Equilibria.Of(
+                parts, [.. parts.Select(part => FreeFlight.Density(part, setting.Motion, probe, time) + 1e-14 * part.Density)]);
         }
 
         IsShaped = Gaussians.Any(part => part.Sharpness != default);
-        Expansion = Vector3D.ByAxis(axis => setting.IsTrapped(axis) ? 0 : Gaussians.Min(part => part.Sharpness[axis] * part.Variance[axis]));
+        Expansion = Vector3D.ByAxis(
+            axis => setting.IsTrapped(axis) ? 0 : Gaussians.Min(part => part.Sharpness[axis] * part.Variance[axis]));
         ExpansionTime = Expansion == default ? Never : 1 / Math.Sqrt(Expansion.Largest);
 
         // A Gaussian cloud's molecules see 2^(−1/2) of its peak density for each bounded axis.
-        double Seen(Part part) => part.Density * Math.Pow(0.5, Enumerable.Range(0, 3).Count(axis => part.Sharpness[axis] > 0) / 2.0);
-        double fastest = parts.Max(part => (part.MeanVariance + Equilibrium.MeanVariance + (part.Drift - Equilibrium.Drift).Square / 3) / 2);
-        CollisionRate = overlap * Gaussians.Sum(Seen) * setting.CrossSection.MeanRate(Math.Max(fastest, Equilibrium.MeanVariance));
+        double Seen(Part part) =>
+            part.Density * Math.Pow(0.5, Enumerable.Range(0, 3).Count(axis => part.Sharpness[axis] > 0) / 2.0);
+        double fastest =
+            parts.Max(part => (part.MeanVariance + Equilibrium.MeanVariance + (part.Drift - Equilibrium.Drift).Square / 3) / 2);
+        CollisionRate =
+            overlap * Gaussians.Sum(Seen) * setting.CrossSection.MeanRate(Math.Max(fastest, Equilibrium.MeanVariance));
         Hot = [.. HotParts()];
         CollisionTimes = CollisionRate * Enumerable.Range(0, 200).Sum(step => Dilution(time, step));
     }
@@ -95,7 +104,9 @@ internal sealed class OpenModel
             new(IsShaped ? Equilibrium : Equilibrium with { Sharpness = default }, 1, 1, raise * mixed, true),
             .. Hot.Select(part => new EnvelopePart(IsShaped ? part : part with { Sharpness = default }, 0.5, 0.5, 0, true)),
         ];
-        double density = IsShaped ? envelope.Sum(one => one.RateWeight * MostCompressed(one.Part)) : raise * Equilibria.Densest(setting.Parts);
+        double density = IsShaped
+            ? envelope.Sum(one => one.RateWeight * MostCompressed(one.Part))
+            : raise * Equilibria.Densest(setting.Parts);
         return new(
             PartSum.Write(table, setting.Parts),
             PartSum.Write(table, [Equilibrium, .. Hot], tuning.Guide),
@@ -112,7 +123,8 @@ internal sealed class OpenModel
     private IEnumerable<Part> HotParts()
     {
         var parts = setting.Parts;
-        double cool = Equilibrium.MeanVariance, density = Math.Min(HotShare, parts.Min(part => part.Density) / parts.Sum(part => part.Density));
+        double cool = Equilibrium.MeanVariance,
+            density = Math.Min(HotShare, parts.Min(part => part.Density) / parts.Sum(part => part.Density));
         Part Heated(double variance, Vector3D drift) =>
             Equilibrium with { Density = density * Equilibrium.Density, Drift = drift, Variance = Vector3D.All(variance) };
 
@@ -126,7 +138,10 @@ internal sealed class OpenModel
             if (shared.MeanVariance > 1.5 * Math.Max(cool, hottest)) yield return Heated(shared.MeanVariance, shared.Drift);
         }
         double top = parts.Max(part => Equilibria.Of([part, Equilibrium], [1, 1]).MeanVariance);
-        for (double variance = top / CoolingStep; variance > 1.5 * cool; variance /= CoolingStep) yield return Heated(variance, Equilibrium.Drift);
+        for (double variance = top / CoolingStep; variance > 1.5 * cool; variance /= CoolingStep)
+        {
+            yield return Heated(variance, Equilibrium.Drift);
+        }
     }
 
     /// <summary>A cloud stays isotropic if every axis is at rest in its trap, or if all of them swing alike.</summary>
@@ -134,15 +149,19 @@ internal sealed class OpenModel
     {
         var stiffness = setting.Motion.Stiffness;
         return (cloud.MeanVariance * cloud.Sharpness - stiffness).Length <= 1e-12 * stiffness.Length
-            || (stiffness.Largest == stiffness.Smallest && cloud.Sharpness.Largest - cloud.Sharpness.Smallest <= 1e-12 * cloud.Sharpness.Largest);
+            || (stiffness.Largest == stiffness.Smallest
+                && cloud.Sharpness.Largest - cloud.Sharpness.Smallest <= 1e-12 * cloud.Sharpness.Largest);
     }
 
     /// <summary>A cloud's peak density when a trap has focused it most.</summary>
     private double MostCompressed(Part cloud) => Enumerable.Range(0, 3).Where(setting.IsTrapped).Aggregate(
         cloud.Density,
-        (density, axis) => density * Math.Sqrt(Math.Max(1, setting.Motion.Stiffness[axis] / (cloud.Sharpness[axis] * cloud.Variance[axis]))));
+        (density, axis) => density * Math.Sqrt(
+            Math.Max(1, setting.Motion.Stiffness[axis] / (cloud.Sharpness[axis] * cloud.Variance[axis]))));
 
-    /// <summary>One of the geometrically shrinking pieces of the integral over time of the density over its initial value.</summary>
+    /// <summary>
+    /// One of the geometrically shrinking pieces of the integral over time of the density over its initial value.
+    /// </summary>
     private double Dilution(double time, int step)
     {
         const double Ratio = 0.85;

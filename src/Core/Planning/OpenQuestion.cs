@@ -3,7 +3,6 @@ using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Physics;
 using BranchingBoltzmann.Sampling;
 using BranchingBoltzmann.Solving;
-using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Planning;
 
@@ -46,7 +45,10 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         get
         {
             var gas = model.Equilibrium;
-            if (Label.Velocity is { } velocity) return FreeFlight.Distance(gas, Setting.Motion, position ?? default, Setting.Velocity(velocity), time);
+            if (Label.Velocity is { } velocity)
+            {
+                return FreeFlight.Distance(gas, Setting.Motion, position ?? default, Setting.Velocity(velocity), time);
+            }
             if (Measure.Quantity != Quantity.Fraction || !measurement.Value.IsLinear || Label.RadiusAbove is not null) return 0;
             var threshold = measurement.Value.Threshold;
             return Math.Pow(Math.Max(0, Math.Sqrt(threshold.Level / threshold.Kinetic) - gas.Drift.Length), 2) / gas.MeanVariance;
@@ -64,7 +66,8 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
 
     public override Plan Plan(PlanRequest request, ITrialRunner trials)
     {
-        bool isFree = !Setting.Collides || time == 0, isExact = model.StaysMaxwellian || (isFree && Measure.Quantity == Quantity.F);
+        bool isFree = !Setting.Collides || time == 0, isExact = model.StaysMaxwellian
+            || (isFree && Measure.Quantity == Quantity.F);
         var paper = new Tuning { Carleman = model.StaysMaxwellian ? 0 : 0.5, Reference = IsMoment && !isFree ? 1 : 0 };
         var guided = paper with { Guided = true, Guide = new(Relaxation, 0) };
         if (isFree && request.Estimator == EstimatorKind.Auto) request = request with { Estimator = EstimatorKind.Paper };
@@ -74,15 +77,16 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
 
     public double GuideMean(Tuning tuning, Pilot pilot) => Measure.Quantity == Quantity.Fraction && !measurement.Value.IsLinear
         ? 0
-        : OwnDistribution.Apply(Setting.Problem.Distribution, new GuideMeanOf(Describe(tuning, pilot.Random)));
+        : OwnDistribution.Apply<double>(Setting.Problem.Distribution, Describe(tuning, pilot.Random));
 
     public override TreeJob Job(Tuning tuning, Philox random) =>
-        OwnDistribution.Apply(Setting.Problem.Distribution, Describe(tuning, random));
+        OwnDistribution.Apply<TreeJob>(Setting.Problem.Distribution, Describe(tuning, random));
 
-    private Description Describe(Tuning tuning, Philox random)
+    private OpenJob Describe(Tuning tuning, Philox random)
     {
         var table = new TableBuilder();
-        return new(measurement.Value.Write(table, tuning), model.Write(table, tuning), table.ToArray(), Measurement.Layout, Setting.Units, tuning, random);
+        return new(measurement.Value.Write(table, tuning), model.Write(table, tuning), table.ToArray(), Measurement.Layout,
+            Setting.Units, tuning, random);
     }
 
     private Surroundings Survey()
@@ -109,50 +113,18 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         var mixed = FreeFlight.At(model.Equilibrium, motion, probe, time, isMixed: true);
         Part[] guide = parts.Any(part => part.Region is not null)
             ? [mixed]
-            : [.. parts.Select(part => Share(kept, FreeFlight.At(part, motion, probe, time) with { Bkw = part.Bkw })), Share(1 - kept, mixed)];
-        var hot = model.Hot.Select(part => (Surroundings.LawAt(probe, FreeFlight.At(part, motion, probe, time, isMixed: true)), 0.3));
-        return new(probe, time, [.. cover, .. hot, (Surroundings.LawAt(probe, mixed), Setting.Collides ? 1 : 0.05)], mixed, [[], guide], molecules);
+            : [.. parts.Select(part => Share(kept, FreeFlight.At(part, motion, probe, time) with { Bkw = part.Bkw })),
+                Share(1 - kept, mixed)];
+        var hot =
+            model.Hot.Select(part => (Surroundings.LawAt(probe, FreeFlight.At(part, motion, probe, time, isMixed: true)), 0.3));
+        return new(probe, time, [.. cover, .. hot, (Surroundings.LawAt(probe, mixed), Setting.Collides ? 1 : 0.05)], mixed,
+            [[], guide], molecules);
     }
 
     private static Part Share(double share, Part part) => part with { Density = share * part.Density };
 
     private ProblemException OutOfReach() => new(FormattableString.Invariant(
         $"{Subject} is {CollisionTimes:G3} collision times after the start, and trees grow exponentially with that. ")
-        + FormattableString.Invariant($"About {Horizon} collision times ({Horizon / CollisionRate * Setting.Units.Time:G2} s) are within reach; ")
-        + "for longer times use DSMC.");
-
-    private sealed record Description(
-        GasRootConstants Root, OpenGasConstants Gas, double[] Table, ScoreLayout Layout, Units Units, Tuning Tuning, Philox Random)
-        : IDistributionUser<TreeJob>
-    {
-        public TreeJob Use<TOwn>(TOwn own, int isOwn) where TOwn : unmanaged, IInitialDistribution => new Trees<TOwn>(this, own, isOwn);
-
-        public OpenGas<T, TTable, TOwn> GasOf<T, TTable, TOwn>(TTable table, TOwn own, int isOwn)
-            where T : unmanaged, ILane<T>
-            where TTable : struct, ITable
-            where TOwn : unmanaged, IInitialDistribution => new(table, Gas, new(table, Gas.Initial, isOwn, own, Units));
-    }
-
-    private sealed class GuideMeanOf(Description job) : IDistributionUser<double>
-    {
-        public double Use<TOwn>(TOwn own, int isOwn) where TOwn : unmanaged, IInitialDistribution
-        {
-            var table = new HostTable(job.Table);
-            return GuideFit.Mean(new GasRoot<Scalar, HostTable>(job.Random, table, job.Root), job.GasOf<Scalar, HostTable, TOwn>(table, own, isOwn));
-        }
-    }
-
-    private sealed class Trees<TOwn>(Description job, TOwn own, int isOwn) : TreeJob where TOwn : unmanaged, IInitialDistribution
-    {
-        public override ScoreLayout Layout => job.Layout;
-
-        public override double[] Table => job.Table;
-
-        public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
-        {
-            var root = new GasRoot<T, TTable>(job.Random, table, job.Root);
-            var gas = job.GasOf<T, TTable, TOwn>(table, own, isOwn);
-            return job.Tuning.Guided ? factory.CreateGuided(root, job.Random, gas, job.Tuning.Window) : factory.CreateFourBranch(root, job.Random, gas);
-        }
-    }
+        + FormattableString.Invariant($"About {Horizon} collision times ({Horizon / CollisionRate * Setting.Units.Time:G2} s) ")
+        + "are within reach; for longer times use DSMC.");
 }

@@ -18,7 +18,8 @@ internal sealed record Trial(Tuning Tuning, Tally Tally, int Components)
     public double Cost => double.IsFinite(Variance) ? Variance * (StepsPerTree + 1) : double.PositiveInfinity;
 
     /// <summary>The relative variance of <see cref="Variance"/>, which is large when a few scores make most of it.</summary>
-    public double Doubt => Enumerable.Range(0, Components).Select(Tally.VarianceOfVariance).Where(double.IsFinite).DefaultIfEmpty().Max();
+    public double Doubt =>
+        Enumerable.Range(0, Components).Select(Tally.VarianceOfVariance).Where(double.IsFinite).DefaultIfEmpty().Max();
 
     /// <summary>The cost, raised where the sample is too thin to have shown all of the variance.</summary>
     public double CautiousCost => Cost * (1 + 2 * Math.Sqrt(Math.Max(Doubt, 0)));
@@ -33,7 +34,9 @@ internal sealed class Pilot(TunedQuestion question, ulong seed, ITrialRunner tri
 
     public Philox Random => random;
 
-    /// <summary>Runs about <paramref name="steps"/> steps; null if the fewest trees alone take over <paramref name="mostSteps"/>.</summary>
+    /// <summary>
+    /// Runs about <paramref name="steps"/> steps; null if the fewest trees alone take over <paramref name="mostSteps"/>.
+    /// </summary>
     public Trial? Try(Tuning tuning, long steps, long mostSteps, int mostTrees = MostTrees)
     {
         var job = question.Job(tuning, random);
@@ -57,7 +60,10 @@ internal sealed class Pilot(TunedQuestion question, ulong seed, ITrialRunner tri
         foreach (var tuning in others)
         {
             long mostSteps = (long)Math.Max(steps, 8 * FewestTrees * first.StepsPerTree);
-            if (Try(tuning, steps, mostSteps, mostTrees) is { } trial && trial.CautiousCost < 0.85 * best.CautiousCost) best = trial;
+            if (Try(tuning, steps, mostSteps, mostTrees) is { } trial && trial.CautiousCost < 0.85 * best.CautiousCost)
+            {
+                best = trial;
+            }
         }
         return best;
     }

@@ -35,5 +35,6 @@ internal static class ProblemQuestions
             Surface = measure.Surface ?? measure.To,
         };
 
-    private static IEnumerable<T?> OrNone<T>(IEnumerable<T> values) where T : struct => values.Select(value => (T?)value).DefaultIfEmpty();
+    private static IEnumerable<T?> OrNone<T>(IEnumerable<T> values) where T : struct =>
+        values.Select(value => (T?)value).DefaultIfEmpty();
 }

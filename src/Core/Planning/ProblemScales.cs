@@ -34,10 +34,12 @@ internal sealed record ProblemScales(
             horizon = thinsOut ? null : OpenQuestion.Horizon / rate * units.Time;
         }
 
-        double path = Math.Sqrt(RateBound.SpreadPerVariance * variance) / rate, squareSpeed = variance * units.Speed * units.Speed;
+        double path = Math.Sqrt(RateBound.SpreadPerVariance * variance) / rate,
+            squareSpeed = variance * units.Speed * units.Speed;
         var (omega, alpha) = (setting.CrossSection.Omega, setting.CrossSection.Alpha);
         double viscosity = 5 * (alpha + 1) * (alpha + 2) * setting.Mass * squareSpeed
             / (alpha * (5 - 2 * omega) * (7 - 2 * omega) * CrossSection.Of(problem.Gas).MeanRate(squareSpeed));
-        return new(path * units.Length, units.Time / rate, viscosity, setting.Mass * squareSpeed / PhysicalConstants.Boltzmann, path / size, horizon);
+        return new(path * units.Length, units.Time / rate, viscosity, setting.Mass * squareSpeed / PhysicalConstants.Boltzmann,
+            path / size, horizon);
     }
 }

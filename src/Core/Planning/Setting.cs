@@ -6,14 +6,17 @@ using BranchingBoltzmann.Physics;
 
 namespace BranchingBoltzmann.Planning;
 
-/// <summary>A problem in the solver's units, in which its thermal speed, its highest density and its geometry are all about 1.</summary>
+/// <summary>
+/// A problem in the solver's units, in which its thermal speed, its highest density and its geometry are all about 1.
+/// </summary>
 internal sealed class Setting
 {
     public Setting(Problem problem)
     {
         Problem = problem;
         Scene = problem.Surfaces.Count > 0 ? Scene.For(problem.Surfaces) : null;
-        var reservoirs = problem.Surfaces.Select(surface => surface.Boundary).Where(boundary => boundary.Kind == BoundaryKind.Reservoir);
+        var reservoirs =
+            problem.Surfaces.Select(surface => surface.Boundary).Where(boundary => boundary.Kind == BoundaryKind.Reservoir);
         var (density, temperature) = problem.Initial.Select(part => (part.Density, Temperature: part.Temperature.Largest))
             .Concat(reservoirs.Select(reservoir => (reservoir.Density, reservoir.Temperature))).MaxBy(source => source.Density);
         double mass = problem.Gas.Mass, speed = Math.Sqrt(PhysicalConstants.Boltzmann * temperature / mass);
@@ -69,7 +72,9 @@ internal sealed class Setting
         {
             Bkw = part.Bkw,
             Center = part.Cloud is null ? default : Position(part.Cloud.Center),
-            Sharpness = part.Cloud is { } cloud ? Vector3D.ByAxis(axis => Math.Pow(Units.Length / cloud.Width[axis], 2)) : default,
+            Sharpness = part.Cloud is { } cloud
+                ? Vector3D.ByAxis(axis => Math.Pow(Units.Length / cloud.Width[axis], 2))
+                : default,
             Region = part.Region is { } box ? new(Position(box.Min), Position(box.Max)) : null,
         };
     }
@@ -78,14 +83,16 @@ internal sealed class Setting
     private string Hash()
     {
         var table = new Numerics.TableBuilder();
-        table.Add(Mass, Units.Length, Units.Speed, Units.Density, CrossSection.Coefficient, CrossSection.Omega, CrossSection.Alpha);
+        table.Add(
+            Mass, Units.Length, Units.Speed, Units.Density, CrossSection.Coefficient, CrossSection.Omega, CrossSection.Alpha);
         table.Add(Motion.Acceleration);
         table.Add(Motion.Omega);
         PartSum.Write(table, Parts);
         foreach (var wall in Walls) wall.Write(table);
 
         // Twelve digits: the last ones may depend on the machine's own pow and gamma.
-        string numbers = string.Join(',', table.ToArray().Select(value => (value + 0.0).ToString("E11", CultureInfo.InvariantCulture)));
+        string numbers =
+            string.Join(',', table.ToArray().Select(value => (value + 0.0).ToString("E11", CultureInfo.InvariantCulture)));
         string text = $"{numbers}|{Scene?.Fingerprint}|{Problem.Distribution?.Fingerprint}";
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
     }

@@ -12,13 +12,15 @@ internal abstract class TunedQuestion : Question
 
     /// <summary>What the result is: with the seed, it keys the random numbers. The measure's name has no part in it.</summary>
     public string Identity => FormattableString.Invariant(
-        $"{Label.Quantity}|{Label.Time:R}|{Text(Label.Position)}|{Text(Label.Velocity)}|{Label.SpeedAbove:R}|{Label.EnergyAbove:R}|{Label.RadiusAbove:R}|{Label.Surface}");
+        $"{Label.Quantity}|{Label.Time:R}|{Text(Label.Position)}|{Text(Label.Velocity)}|")
+        + FormattableString.Invariant($"{Label.SpeedAbove:R}|{Label.EnergyAbove:R}|{Label.RadiusAbove:R}|{Label.Surface}");
 
     public sealed override TreeJob CreateJob(Plan plan, ulong seed) => Job(Tuning.Of(plan), Philox.For(seed, Identity));
 
     public abstract TreeJob Job(Tuning tuning, Philox random);
 
-    protected static string Text(Vector3D? v) => v is { } u ? FormattableString.Invariant($"{u.X + 0.0:R},{u.Y + 0.0:R},{u.Z + 0.0:R}") : "";
+    protected static string Text(Vector3D? v) =>
+        v is { } u ? FormattableString.Invariant($"{u.X + 0.0:R},{u.Y + 0.0:R},{u.Z + 0.0:R}") : "";
 
     protected static int BlockSize(double stepsPerTree)
     {

@@ -9,7 +9,8 @@ namespace BranchingBoltzmann.Planning;
 /// <summary>Spells out, once, the state types of the estimators that run on any gas.</summary>
 internal static class WalkerFactoryExtensions
 {
-    public static TResult CreateFourBranch<T, TResult, TRoot, TGas>(this IWalkerFactory<T, TResult> factory, TRoot root, Philox random, TGas gas)
+    public static TResult CreateFourBranch<T, TResult, TRoot,
+    TGas>(this IWalkerFactory<T, TResult> factory, TRoot root, Philox random, TGas gas)
         where T : unmanaged, ILane<T>
         where TRoot : struct, IRootLaw<T>
         where TGas : struct, IGas<T> =>

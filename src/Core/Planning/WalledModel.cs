@@ -31,7 +31,8 @@ internal sealed class WalledModel
         Equilibrium = Equilibria.Of(Sources, [.. Sources.Select(_ => 1.0)]) with { Density = densities.Average() };
         Density = (densities.Max() + densities.Average()) / 2;
         Gap = Sources.Concat(echoes).Max(source => Equilibria.Gap(source, Equilibrium));
-        IsClosed = setting.Walls.All(wall => wall.Keeps is 0 or 1) && Initial.All(part => part is { IsUniform: true, Bkw: false });
+        IsClosed = setting.Walls.All(wall => wall.Keeps is 0 or 1)
+            && Initial.All(part => part is { IsUniform: true, Bkw: false });
         DensityGap = 1 - densities.Min() / densities.Max();
         Rate = Majorant();
     }
@@ -91,9 +92,11 @@ internal sealed class WalledModel
     {
         const double Hits = 30, Negligible = 1e-4;
         double sky = 4 * Math.PI * Math.Max(1, distance * distance);
-        var sinks = setting.Walls.Select((wall, i) => (wall.Emits, Area: (1 - wall.Keeps) * Math.Min(scene.Area(i), sky))).ToList();
+        var sinks =
+            setting.Walls.Select((wall, i) => (wall.Emits, Area: (1 - wall.Keeps) * Math.Min(scene.Area(i), sky))).ToList();
         double area = sinks.Sum(sink => sink.Area), fed = sinks.Sum(sink => sink.Emits * sink.Area);
-        return (long)sinks.Where(sink => sink.Emits * sink.Area > Negligible * fed).Select(sink => Math.Min(Hits * area / sink.Area, 1e18))
+        return (long)sinks.Where(sink => sink.Emits * sink.Area > Negligible * fed)
+            .Select(sink => Math.Min(Hits * area / sink.Area, 1e18))
             .DefaultIfEmpty().Max();
     }
 
@@ -105,7 +108,8 @@ internal sealed class WalledModel
     public IReadOnlyCollection<(Part Part, double Share)> Cover()
     {
         if (IsMild) return [(Equilibrium, 1)];
-        List<(Part, double)> cover = [.. feeds.Select(feed => (feed, 1.0 / feeds.Length)), .. walls.Select(wall => (wall, 0.2 / walls.Length))];
+        List<(Part, double)> cover =
+            [.. feeds.Select(feed => (feed, 1.0 / feeds.Length)), .. walls.Select(wall => (wall, 0.2 / walls.Length))];
         cover.AddRange(echoes.Select(echo => (echo, 0.6 / echoes.Length)));
         if (setting.Collides) cover.Add((Equilibrium, 0.3));
         return cover;
@@ -126,7 +130,8 @@ internal sealed class WalledModel
         var arrivals = ArrivalLaw.Write(table, Cover());
         int firstWall = table.Next;
         foreach (var wall in setting.Walls) wall.Write(table);
-        return new(initial, equilibrium, partners, Rate, arrivals, firstWall, setting.Walls.Count, tuning.OwnShare, tuning.Carleman);
+        return new(
+            initial, equilibrium, partners, Rate, arrivals, firstWall, setting.Walls.Count, tuning.OwnShare, tuning.Carleman);
     }
 
     private static Part[] Distinct(IEnumerable<Part> parts) => [.. parts.DistinctBy(part => (part.Drift, part.Variance))];
@@ -138,7 +143,8 @@ internal sealed class WalledModel
     {
         var stream = Equilibria.Of(feeds, [.. feeds.Select(feed => feed.Density)]);
         var rate = new WallRate(Bound(stream, Density), default, default, 0);
-        int[] bodies = [.. Enumerable.Range(0, setting.Walls.Count).Where(i => setting.Walls[i].Keeps > 0 && double.IsFinite(scene.Area(i)))];
+        bool IsBody(int surface) => setting.Walls[surface].Keeps > 0 && double.IsFinite(scene.Area(surface));
+        int[] bodies = [.. Enumerable.Range(0, setting.Walls.Count).Where(IsBody)];
         if (bodies.Length == 0 || stream.Drift.Square < stream.MeanVariance) return rate;
 
         // What a wall takes in from the stream, it gives back at its own slow thermal speed, into half of all directions.

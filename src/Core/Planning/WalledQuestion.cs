@@ -2,7 +2,6 @@ using BranchingBoltzmann.Estimators;
 using BranchingBoltzmann.Geometry;
 using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Numerics;
-using BranchingBoltzmann.Physics;
 using BranchingBoltzmann.Sampling;
 using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Statistics;
@@ -29,13 +28,16 @@ internal sealed class WalledQuestion : ProblemQuestion
 
     protected override Measurement Measurement => measurement.Value;
 
-    /// <summary>A moment may take off any reference. f and its tails take off none, since its integral there is not known.</summary>
+    /// <summary>
+    /// A moment may take off any reference. f and its tails take off none, since its integral there is not known.
+    /// </summary>
     private int References => Measurement is SurfaceMeasurement surface
         ? surface.References.Count
         : Measure.Quantity is Quantity.F or Quantity.Fraction ? 1 : model.References.Count;
 
     private string Density => FormattableString.Invariant(
-        $"The Knudsen number is {model.Knudsen:G2} on a length of {scene.Length:G2} m, and this method needs about 1 or more; use DSMC for denser flows");
+        $"The Knudsen number is {model.Knudsen:G2} on a length of {scene.Length:G2} m, ")
+        + "and this method needs about 1 or more; use DSMC for denser flows";
 
     public override Plan Plan(PlanRequest request, ITrialRunner trials)
     {
@@ -49,9 +51,13 @@ internal sealed class WalledQuestion : ProblemQuestion
             : new(laws with { Tuning = laws.Tuning with { Generations = SolveOptions.UnlimitedGenerations } });
         if (depth is null)
         {
-            throw new ProblemException($"{Subject}: trees this deep are too large to walk, or never end; give fewer --generations. {Density}.");
+            throw new ProblemException(
+                $"{Subject}: trees this deep are too large to walk, or never end; give fewer --generations. {Density}.");
         }
-        if (depth.IsTooDense && request.Generations is null) throw new ProblemException($"{Subject}: the gas is too dense to converge. {Density}.");
+        if (depth.IsTooDense && request.Generations is null)
+        {
+            throw new ProblemException($"{Subject}: the gas is too dense to converge. {Density}.");
+        }
 
         int generations = depth.Trial.Tuning.Generations;
         bool isLimited = generations != SolveOptions.UnlimitedGenerations;
@@ -62,7 +68,9 @@ internal sealed class WalledQuestion : ProblemQuestion
             Generations = isLimited ? generations : null,
             Contraction = depth.Contraction,
             KnownUnreliable = depth.IsTooDense ? $"the gas is too dense for the generations to converge. {Density}" : null,
-            FewestRealizations = isExact ? 0 : model.FewestTrees(Label.Position is { } probe ? Setting.Position(probe).Length : 0),
+            FewestRealizations = isExact
+                ? 0
+                : model.FewestTrees(Label.Position is { } probe ? Setting.Position(probe).Length : 0),
             LostFlights = new(scene.Center, scene.Length),
         };
     }
@@ -76,16 +84,20 @@ internal sealed class WalledQuestion : ProblemQuestion
 
         // With a limit of 0 the tree still goes one generation deep, to measure what the limit leaves out.
         int enclosed = Label.Time is null || scene.Encloses ? 1 : 0;
-        var limits = new WallLimits(Setting.Collides ? Math.Max(tuning.Generations, 1) : 0, tuning.Boost, tuning.Closure, enclosed);
-        var job = new Description(inGas, onSurface, gas, limits, table.ToArray(), scene.Table, LayoutOf(tuning.Generations), Setting.Units, random);
+        var limits =
+            new WallLimits(Setting.Collides ? Math.Max(tuning.Generations, 1) : 0, tuning.Boost, tuning.Closure, enclosed);
+        var job = new WalledJob(
+            inGas, onSurface, gas, limits, table.ToArray(), scene.Table, LayoutOf(tuning.Generations), Setting.Units, random);
         return OwnDistribution.Apply(Setting.Problem.Distribution, job);
     }
 
-    private ScoreLayout LayoutOf(int generations) => Measurement.Layout with { Walls = true, ScoredValue = generations == 0 ? 1 : 0 };
+    private ScoreLayout LayoutOf(int generations) =>
+        Measurement.Layout with { Walls = true, ScoredValue = generations == 0 ? 1 : 0 };
 
     /// <summary>f with no collisions and no wall that scatters draws no random number.</summary>
     private bool IsDeterministic() =>
-        Measure.Quantity == Quantity.F && (time == 0 || (!Setting.Collides && Setting.Walls.All(wall => wall.Keeps * wall.Scatters == 0)));
+        Measure.Quantity == Quantity.F
+            && (time == 0 || (!Setting.Collides && Setting.Walls.All(wall => wall.Keeps * wall.Scatters == 0)));
 
     private Surroundings Survey()
     {
@@ -94,34 +106,8 @@ internal sealed class WalledQuestion : ProblemQuestion
             .Select(part => (Part: FreeFlight.At(part, default, probe, time), Share: 0.3));
         var walls = model.IsMild ? [] : model.Sources.Select(source => (Part: source, Share: 0.7 / model.Sources.Count));
         return new(
-            probe, time, [.. model.Cover().Concat(walls).Concat(beams).Select(one => (Surroundings.LawAt(probe, one.Part), one.Share))],
+            probe, time,
+            [.. model.Cover().Concat(walls).Concat(beams).Select(one => (Surroundings.LawAt(probe, one.Part), one.Share))],
             model.Equilibrium, [.. model.References.Select(part => part is null ? [] : new[] { part })], null);
-    }
-
-    private sealed record Description(
-        GasRootConstants? InGas, SurfaceRootConstants? OnSurface, WalledGasConstants Gas, WallLimits Limits,
-        double[] Table, double[] Scene, ScoreLayout Layout, Units Units, Philox Random) : IDistributionUser<TreeJob>
-    {
-        public TreeJob Use<TOwn>(TOwn own, int isOwn) where TOwn : unmanaged, IInitialDistribution => new Trees<TOwn>(this, own, isOwn);
-    }
-
-    private sealed class Trees<TOwn>(Description job, TOwn own, int isOwn) : TreeJob where TOwn : unmanaged, IInitialDistribution
-    {
-        public override ScoreLayout Layout => job.Layout;
-
-        public override double[] Table => job.Table;
-
-        public override double[] Meshes => job.Scene;
-
-        public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
-        {
-            var gas = new WalledGas<T, TTable, TOwn>(table, meshes, job.Gas, new(table, job.Gas.Initial, isOwn, own, job.Units));
-            TResult Create<TRoot>(TRoot root) where TRoot : struct, IRootLaw<T> =>
-                factory.Create<TRoot, WallFlight<T, TTable, TOwn>, WallFrame<T>, Collision<T>, WallValue<T>>(root, new(job.Random, gas, job.Limits));
-
-            return job.OnSurface is { } onSurface
-                ? Create(new SurfaceRoot<T, TTable>(job.Random, table, meshes, onSurface))
-                : Create(new GasRoot<T, TTable>(job.Random, table, job.InGas.GetValueOrDefault()));
-        }
     }
 }

@@ -1,7 +1,8 @@
 namespace BranchingBoltzmann;
 
 /// <summary>An initial state of your own. Implement it on a struct, and pass that to <c>WithInitialDistribution</c>.</summary>
-/// <remarks>On a GPU the struct is copied to the device, so it may hold only numbers, and its method may only do arithmetic.</remarks>
+/// <remarks>On a GPU the struct is copied to the device, so it may hold only numbers, and its
+/// method may only do arithmetic.</remarks>
 public interface IInitialDistribution
 {
     /// <summary>The distribution function at t = 0, in s³/m⁶.</summary>

@@ -52,7 +52,10 @@ internal readonly struct Philox(long key0, long key1)
     {
         T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
         long k0 = key0, k1 = key1;
-        for (int round = 0; round < 10; round++, k0 += Bump0, k1 += Bump1) Round(ref a, ref b, ref c, ref d, T.Bits(k0), T.Bits(k1));
+        for (int round = 0; round < 10; round++, k0 += Bump0, k1 += Bump1)
+        {
+            Round(ref a, ref b, ref c, ref d, T.Bits(k0), T.Bits(k1));
+        }
         words.A = a;
         words.B = b;
         words.C = c;

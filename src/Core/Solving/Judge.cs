@@ -102,7 +102,8 @@ internal sealed class Judge
         }
         if (tally.Count < plan.FewestRealizations)
         {
-            return (Finding.Unsettled, Invariant($"a small reservoir takes about {(double)plan.FewestRealizations:0.#e0} realizations to find; run longer"));
+            return (Finding.Unsettled, Invariant(
+                $"a small reservoir takes about {(double)plan.FewestRealizations:0.#e0} realizations to find; run longer"));
         }
         if (unusual == 0)
         {

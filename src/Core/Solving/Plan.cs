@@ -8,7 +8,9 @@ namespace BranchingBoltzmann.Solving;
 /// </summary>
 internal sealed record Plan
 {
-    /// <summary>Goes up whenever a change makes the same plan and seed draw other trees, so that old runs are not continued.</summary>
+    /// <summary>
+    /// Goes up whenever a change makes the same plan and seed draw other trees, so that old runs are not continued.
+    /// </summary>
     public const int SamplingVersion = 1;
 
     /// <summary>Paper or guided, never auto.</summary>
@@ -31,10 +33,14 @@ internal sealed record Plan
     /// <summary>The mean steps of a tree in the pilot.</summary>
     public double StepsPerTree { get; init; } = 1;
 
-    /// <summary>The problem makes every score the same (equilibrium; no random draw), so a zero variance is no accident.</summary>
+    /// <summary>
+    /// The problem makes every score the same (equilibrium; no random draw), so a zero variance is no accident.
+    /// </summary>
     public bool ScoresAreExact { get; init; }
 
-    /// <summary>Set where theory says that the scores' variance is infinite: why, and what to try. The result is unreliable.</summary>
+    /// <summary>
+    /// Set where theory says that the scores' variance is infinite: why, and what to try. The result is unreliable.
+    /// </summary>
     public string? KnownUnreliable { get; init; }
 
     /// <summary>With fewer trees than this, a small source may not have been found yet.</summary>
@@ -43,7 +49,9 @@ internal sealed record Plan
     /// <summary>The limit on generations, or null where the trees are unlimited and the result unbiased.</summary>
     public int? Generations { get; init; }
 
-    /// <summary>With a limit on generations: the least ratio to assume between one generation's step and the one before.</summary>
+    /// <summary>
+    /// With a limit on generations: the least ratio to assume between one generation's step and the one before.
+    /// </summary>
     public double Contraction { get; init; }
 
     /// <summary>With walls: turns a lost flight's code into a place.</summary>

@@ -11,7 +11,9 @@ internal abstract class Question
     /// <summary>A text that differs whenever the physics or the thing asked does, mesh contents included.</summary>
     public abstract string Fingerprint { get; }
 
-    /// <summary>Those that the plan will have, so that the results keep their shape if a run ends before the pilot does.</summary>
+    /// <summary>
+    /// Those that the plan will have, so that the results keep their shape if a run ends before the pilot does.
+    /// </summary>
     public virtual IReadOnlyList<string?> ComponentNames => [null];
 
     /// <summary>The plan's tolerance. It is no part of the fingerprint, so a tighter one extends a checkpoint.</summary>
@@ -36,10 +38,14 @@ internal abstract class Question
 /// <param name="FixedCount">Whether a count of realizations was given.</param>
 internal sealed record PlanRequest(ulong Seed, EstimatorKind Estimator, int? Generations, double? Precision, bool FixedCount);
 
-/// <summary>Runs a pilot's trials, on the vectorized CPU walker whatever the back end, so that all back ends share a plan.</summary>
+/// <summary>
+/// Runs a pilot's trials, on the vectorized CPU walker whatever the back end, so that all back ends share a plan.
+/// </summary>
 internal interface ITrialRunner
 {
-    /// <summary>Tallies realizations from number <paramref name="first"/> on. The outcome does not depend on the threads.</summary>
+    /// <summary>
+    /// Tallies realizations from number <paramref name="first"/> on. The outcome does not depend on the threads.
+    /// </summary>
     /// <returns>Null if the trees take more than <paramref name="maxSteps"/> in all.</returns>
     /// <exception cref="OperationCanceledException">The run was interrupted, or its time is up.</exception>
     Tally? Run(TreeJob job, long first, int count, long maxSteps);

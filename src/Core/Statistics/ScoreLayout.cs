@@ -15,7 +15,8 @@ namespace BranchingBoltzmann.Statistics;
 /// generations, with one less and with two less; a component's two <i>steps</i> are its coefficient times the first less the
 /// second, and times the second less the third. The fourth is 0, or a positive code if a flight of the tree was lost.
 /// </param>
-/// <param name="ScoredValue">Which value column is scored: 0, or 1 where the tree goes a generation deeper than the result.</param>
+/// <param name="ScoredValue">Which value column is scored: 0, or 1 where the tree goes a
+/// generation deeper than the result.</param>
 internal readonly record struct ScoreLayout(int Components, int Moments = 0, bool Walls = false, int ScoredValue = 0)
 {
     public const int ReferenceColumn = 0, FirstCoefficientColumn = 1;

@@ -10,7 +10,9 @@ internal readonly record struct Truncation(double Size, bool Diverges)
 {
     private const double LargestRatio = 0.9;
 
-    /// <summary>A step may vanish by a change of sign. So it counts as no less than this, times the ratio, of the one before.</summary>
+    /// <summary>
+    /// A step may vanish by a change of sign. So it counts as no less than this, times the ratio, of the one before.
+    /// </summary>
     private const double LeastShare = 0.1;
 
     /// <summary>Sums the steps beyond the limit, as a geometric series.</summary>
@@ -26,7 +28,10 @@ internal readonly record struct Truncation(double Size, bool Diverges)
         {
             // Only what stands out from the noise says that the steps shrink slowly.
             double before = Math.Abs(previous.Mean) + 2 * previous.StandardError;
-            if (before > 0) ratio = Math.Max(ratio, Math.Min((Math.Abs(last.Mean) - 2 * last.StandardError) / before, LargestRatio));
+            if (before > 0)
+            {
+                ratio = Math.Max(ratio, Math.Min((Math.Abs(last.Mean) - 2 * last.StandardError) / before, LargestRatio));
+            }
             step = Math.Max(step, LeastShare * contraction * Math.Abs(previous.Mean));
             diverges = Math.Abs(last.Mean) - 4 * last.StandardError > Math.Abs(previous.Mean) + 4 * previous.StandardError;
         }

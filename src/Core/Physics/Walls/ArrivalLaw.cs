@@ -55,7 +55,9 @@ internal readonly record struct ArrivalLaw(int Start, int Count)
         return law;
     }
 
-    /// <summary>Draws a velocity. The Gaussian's few that point away from the surface are turned back, and count for nothing.</summary>
+    /// <summary>
+    /// Draws a velocity. The Gaussian's few that point away from the surface are turned back, and count for nothing.
+    /// </summary>
     /// <returns>The mask of the draws that count.</returns>
     [MethodImpl(Hot.Stage)]
     public T Draw<T, TTable>(TTable table, in Vec3<T> normal, in WallNoise<T> noise, out Vec3<T> velocity)

@@ -13,7 +13,8 @@ internal static class Exchange<T> where T : unmanaged, ILane<T>
     /// <param name="momentum">The momentum given.</param>
     /// <param name="heat">The energy given, in the wall's frame.</param>
     [MethodImpl(Hot.Inline)]
-    public static void Of(in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> velocity, in T rebound, out Vec3<T> momentum, out T heat)
+    public static void Of(
+        in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> velocity, in T rebound, out Vec3<T> momentum, out T heat)
     {
         var relative = velocity - wall.Velocity;
         T approach = -relative.Dot(normal);
@@ -24,7 +25,8 @@ internal static class Exchange<T> where T : unmanaged, ILane<T>
 
     /// <summary>From the velocity along the wall, in its frame, and the speeds across it before and after scattering.</summary>
     [MethodImpl(Hot.Stage)]
-    public static void Momentum(in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> along, in T approach, in T rebound, out Vec3<T> momentum)
+    public static void Momentum(
+        in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> along, in T approach, in T rebound, out Vec3<T> momentum)
     {
         T scattered = wall.Keeps * wall.Scatters, mirrored = wall.Keeps - scattered;
         momentum = ((1 - wall.Keeps) * wall.Velocity).Plus(1 - mirrored - scattered * wall.TangentMemory, along)
@@ -37,6 +39,7 @@ internal static class Exchange<T> where T : unmanaged, ILane<T>
     {
         T scattered = wall.Keeps * wall.Scatters, mirrored = wall.Keeps - scattered;
         T remembered = wall.TangentMemory * wall.TangentMemory * along + wall.NormalMemory * wall.NormalMemory * across;
-        return 0.5 * ((1 - mirrored) * (along + across) - scattered * remembered) - scattered * (wall.NormalVariance + wall.TangentVariance);
+        return 0.5 * ((1 - mirrored) * (along + across) - scattered * remembered)
+            - scattered * (wall.NormalVariance + wall.TangentVariance);
     }
 }

@@ -33,7 +33,8 @@ internal readonly struct Reflector<T, TTable>(TTable table, ArrivalLaw arrivals,
     }
 
     [MethodImpl(Hot.Stage)]
-    private static void DrawOwn(in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> leaving, in WallNoise<T> noise, out Vec3<T> arriving)
+    private static void DrawOwn(
+        in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> leaving, in WallNoise<T> noise, out Vec3<T> arriving)
     {
         var relative = leaving - wall.Velocity;
         T across = relative.Dot(normal);
@@ -52,7 +53,8 @@ internal readonly struct Reflector<T, TTable>(TTable table, ArrivalLaw arrivals,
     }
 
     [MethodImpl(Hot.Stage)]
-    private T Mix(in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> leaving, in WallNoise<T> noise, in T choice, ref Vec3<T> arriving)
+    private T Mix(
+        in WallLaw<T> wall, in Vec3<T> normal, in Vec3<T> leaving, in WallNoise<T> noise, in T choice, ref Vec3<T> arriving)
     {
         T widths = wall.NormalVariance * wall.TangentVariance, otherShare = (1 - ownShare) * T.Sqrt(widths) / wall.Variance;
         T counts = arrivals.Draw(table, normal, noise, out var other), takesOther = choice < otherShare;
@@ -65,7 +67,8 @@ internal readonly struct Reflector<T, TTable>(TTable table, ArrivalLaw arrivals,
         {
             peak *= Bessel.ScaledI0(T.Abs(wall.NormalMemory * from.Dot(normal) * to.Dot(normal)) / wall.NormalVariance);
         }
-        T density = (1 - otherShare) * peak * Bell(wall, normal, to, from) + otherShare * arrivals.DensityPerFlux(table, normal, arriving);
+        T density = (1 - otherShare) * peak * Bell(wall, normal, to, from)
+            + otherShare * arrivals.DensityPerFlux(table, normal, arriving);
         return (counts | ~takesOther) & (peak * Bell(wall, normal, from, to) / density);
     }
 }

@@ -52,7 +52,8 @@ internal struct WallLaw<T> where T : unmanaged, ILane<T>
     public readonly T Emission(in Vec3<T> velocity)
     {
         T precision = 1 / Variance;
-        return Laws.GaussPeak * Emits * precision * T.Sqrt(precision) * Elementary.Exp(-0.5 * precision * (velocity - Velocity).Square);
+        T peak = Laws.GaussPeak * Emits * precision * T.Sqrt(precision);
+        return peak * Elementary.Exp(-0.5 * precision * (velocity - Velocity).Square);
     }
 
     /// <summary>The speed across the wall that the kernel gives a molecule that had <paramref name="across"/>.</summary>
@@ -79,7 +80,8 @@ internal sealed record WallConstants(
     public static WallConstants Of(Boundary boundary, double mass, Units units)
     {
         double variance = PhysicalConstants.Boltzmann * boundary.Temperature / (mass * units.Speed * units.Speed);
-        var wall = new WallConstants(0, 1 - boundary.Sticking, 1, variance > 0 ? variance : 1, 0, 0, 1 / units.Speed * boundary.Velocity);
+        var wall = new WallConstants(
+            0, 1 - boundary.Sticking, 1, variance > 0 ? variance : 1, 0, 0, 1 / units.Speed * boundary.Velocity);
         return boundary.Kind switch
         {
             BoundaryKind.Vacuum => wall with { Keeps = 0 },

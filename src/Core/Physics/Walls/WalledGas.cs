@@ -19,13 +19,15 @@ internal readonly record struct WalledGasConstants(
     int FirstWall, int Surfaces, double OwnShare, double Carleman);
 
 /// <summary>Any gas among surfaces. There is no force, so flights are straight.</summary>
-internal struct WalledGas<T, TTable, TOwn>(TTable table, TTable scene, WalledGasConstants constants, InitialState<T, TTable, TOwn> initial)
+internal struct WalledGas<T, TTable,
+TOwn>(TTable table, TTable scene, WalledGasConstants constants, InitialState<T, TTable, TOwn> initial)
     where T : unmanaged, ILane<T>
     where TTable : struct, ITable
     where TOwn : unmanaged, IInitialDistribution
 {
     public readonly RayCaster<T, TTable> Caster = new(scene);
-    public readonly Collider<T, TTable> Collider = new(table, constants.Envelope, constants.Rate.Background.CrossSection, constants.Carleman);
+    public readonly Collider<T, TTable> Collider =
+        new(table, constants.Envelope, constants.Rate.Background.CrossSection, constants.Carleman);
     public readonly Reflector<T, TTable> Reflector = new(table, constants.Arrivals, constants.OwnShare);
     public readonly WallRate Rate = constants.Rate;
     public InitialState<T, TTable, TOwn> Initial = initial;
