@@ -19,19 +19,19 @@ internal static class Echoes
     {
         var beams = (
             from source in sources
-            where source.Drift != default
             from surface in Enumerable.Range(0, walls.Count)
             let wall = walls[surface]
             where wall.Keeps > 0 && (wall.Scatters < 1 || wall.NormalMemory > 0 || wall.TangentMemory != 0)
+            where source.Drift != default || wall.Velocity != default
             from face in Faces(scene, surface)
             from beam in Beams(source, wall, face.Normal)
             where Equilibria.Gap(beam, source) > 1e-12
             orderby face.Area * -source.Drift.Dot(face.Normal) descending
-            select (Beam: beam, Source: source)).ToList();
+            select (Beam: beam, Source: source, Speed: Math.Max(source.Drift.Length, wall.Velocity.Length))).ToList();
         if (beams.Count == 0) return [];
 
         double variance =
-            beams.Max(one => Math.Max(one.Source.Variance.Largest, one.Beam.Variance.Largest) + one.Source.Drift.Square / 3);
+            beams.Max(one => Math.Max(one.Source.Variance.Largest, one.Beam.Variance.Largest) + one.Speed * one.Speed / 3);
         var wide = new Part(0, default, Vector3D.All(variance));
 
         // Every bounce with accommodation slows a beam, so a cooler one joins it.
