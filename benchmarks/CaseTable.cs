@@ -21,7 +21,9 @@ internal static class CaseTable
         using var baseline = new Baseline();
         double rate = baseline.Yardstick();
         Markdown.Header("case", "source", "reference", "bboltz", "deviation, σ", "truncation", "verdict", "cost", "allowed");
-        return cases.Count(known => !Print(known, rate)) == 0 ? 0 : 1;
+        bool allAgree = true;
+        foreach (var known in cases) allAgree &= Print(known, rate);
+        return allAgree ? 0 : 1;
     }
 
     private static bool Print(ReferenceCase known, double rate)

@@ -29,7 +29,9 @@ internal static class Program
 
     private static int Micro(string[] args)
     {
-        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        // A child process would need a project file with the name of the assembly.
+        string[] options = args.Contains("--inProcess") ? args : [.. args, "--inProcess"];
+        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(options);
         return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(run => !run.Success)) ? 1 : 0;
     }
 }

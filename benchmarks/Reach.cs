@@ -73,19 +73,28 @@ internal static class Reach
 
     private static Figure Plot(double rate)
     {
-        Series Curve(string name, string estimator, params double[] times) => new(name, SeriesStyle.JoinedCircles,
-        [
-            .. from time in times
-               let run = Bkw(time, estimator, null, patience: Math.Max(1.5, 4 * time - 18))
-               select new PlotPoint(time, rate * run.SecondsTo(Precision), Trusted: estimator != "paper" || time < PaperHorizon),
-        ]);
+        // The paper's error bar is too small where its variance is infinite, so its true error counts if that is larger.
+        // A fixed count keeps such a run from stopping as soon as it is found unreliable.
+        PlotPoint Paper(int time)
+        {
+            var run = Bkw(time, Invariant($"paper -n {(long)(3e8 / ClosedForms.BkwEdges(time))}"), null, patience: 20);
+            double excess = time < PaperHorizon ? 1 : Math.Max(1, Math.Pow(run.Result.Deviation, 2));
+            return new(time, rate * excess * run.SecondsTo(Precision), Trusted: time < PaperHorizon);
+        }
+
+        PlotPoint Guided(int time)
+        {
+            var run = Bkw(time, "guided", null, patience: Math.Max(1.5, 4 * time - 18));
+            return new(time, rate * run.SecondsTo(Precision), Trusted: run.Result.Verdict == "trusted");
+        }
+
         return new([new Panel(
             "BKW mode, f at c = 3: the cost of a 1 % error",
             new("time, in collision times"),
             new("wall time, in edges of the C++ baseline", Logarithmic: true),
             [
-                Curve("paper (infinite variance past 2.36)", "paper", 1, 2, 3, 4, 5, 6),
-                Curve("guided", "guided", 1, 2, 3, 4, 5, 6, 7),
+                new("paper (infinite variance past 2.36)", SeriesStyle.JoinedCircles, [.. Enumerable.Range(1, 6).Select(Paper)]),
+                new("guided", SeriesStyle.JoinedCircles, [.. Enumerable.Range(1, 7).Select(Guided)]),
             ])]);
     }
 

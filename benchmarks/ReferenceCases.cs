@@ -114,14 +114,17 @@ internal static class ReferenceCases
         + Invariant($" --set surface.outlet.center={lengthOverRadius / 100},0,0"),
         "Clausing's equation", 0.001, [new("", value, 5e-6)])
     {
-        Cost = 2e7, QuickPrecision = lengthOverRadius < 10 ? 0.002 : 0.005,
+        Cost = 2e7,
+        QuickPrecision = lengthOverRadius < 10 ? 0.002 : 0.005,
     };
 
     /// <summary>As a drag coefficient.</summary>
     private static ReferenceCase Drag(string name, string command, double speed, double value) =>
         new($"sphere without collisions, Cd at {name}", command + Free, Exact, 0.001, [new("", value, 5e-6)])
         {
-            Cost = 2e7, QuickPrecision = 0.002, Scale = 2 / (1e19 * Mass * speed * speed * Math.PI * 0.01 * 0.01),
+            Cost = 2e7,
+            QuickPrecision = 0.002,
+            Scale = 2 / (1e19 * Mass * speed * speed * Math.PI * 0.01 * 0.01),
         };
 
     /// <summary>As 2 |p_xy| v₀ / (p ΔU).</summary>

@@ -37,10 +37,30 @@ public class CoverTests
     }
 
     [Fact]
+    public void A_wall_that_slides_fast_sends_gas_back_at_part_of_its_speed() =>
+        Plates(Free, Boundary.Reservoir(Density, 300), Boundary.Cll(300, 0.5, 0.5, 4000 * Y))
+            .Expect(At(Quantity.Density, null, 0.005 * X), 0.02, Density);
+
+    [Fact]
     public void A_thin_fast_beam_keeps_its_momentum_as_it_scatters()
     {
         var problem = Open(HardSpheres, Part(1e20, 30), Part(1e17, 300, 8000 * X));
         problem.Expect(At(Quantity.Velocity, 1e-6, null, "x"), 0.03, 8000 / 1001.0);
+    }
+
+    [Fact]
+    public void A_pinhole_that_feeds_much_of_the_gas_is_found_before_a_result_is_trusted()
+    {
+        // The hole fills 1e-4 of the probe's sky, and doubles its density. The warm plate gives the scores a variance.
+        const double Radius = 0.002, Distance = 0.1, Behind = 1e4 * Density;
+        var problem = Walled(
+            Free,
+            new("room", Shape.Box(new(0, -0.1, -0.1), new(0.2, 0.1, 0.1), GasSide.Inside), Boundary.Reservoir(Density, 300)),
+            new("plate", Shape.Disc(0.2 * X, -1 * X, 0.05), Boundary.Reservoir(Density, 400)),
+            new("hole", Shape.Disc(Origin, X, Radius), Boundary.Reservoir(Behind, 300)));
+        var density = At(Quantity.Density, null, Distance * X);
+        Assert.NotEqual(Verdict.Trusted, problem.Solve(density, new() { Realizations = 2000 })[0].Verdict);
+        problem.Expect(density, 0.04, Density + (Behind - Density) * (1 - Distance / double.Hypot(Distance, Radius)) / 2);
     }
 
     [Fact]

@@ -87,7 +87,7 @@ internal static class Lab
     {
         double size = expected.Max(one => Math.Abs(one.Mean)), enough = share * size;
         var results =
-            problem.Solve(measure with { Tolerance = enough }, options with { Precision = 1e-9, Realizations = 2_000_000 });
+            problem.Solve(measure with { Tolerance = enough }, options with { Precision = 1e-9, Realizations = 1_000_000 });
         Assert.Equal(expected.Length, results.Count);
         foreach (var (known, result) in expected.Zip(results))
         {

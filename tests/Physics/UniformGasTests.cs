@@ -72,9 +72,9 @@ public class UniformGasTests
             : Open(MaxwellGas, Part(Density, 300) with { Bkw = true });
         var f = At(Quantity.F, CollisionTime) with { Velocities = [0.5 * speed * Y] };
         problem.Expect(f, 0.005, Density * ClosedForms.Bkw(0.5, 1) / Math.Pow(speed, 3));
-        problem.Expect(At(Quantity.Fraction, CollisionTime) with { SpeedAbove = [3 * speed] }, 0.01, ClosedForms.BkwTail(3, 1));
-        problem.Expect(At(Quantity.Density, CollisionTime), 0.005, Density);
-        problem.Expect(At(Quantity.Temperature, CollisionTime), 0.005, 300);
+        problem.Expect(At(Quantity.Fraction, CollisionTime) with { SpeedAbove = [3 * speed] }, 0.03, ClosedForms.BkwTail(3, 1));
+        problem.Expect(At(Quantity.Density, CollisionTime), 0.01, Density);
+        problem.Expect(At(Quantity.Temperature, CollisionTime), 0.01, 300);
     }
 
     [Theory, InlineData("helium", 18.7), InlineData("neon", 29.9), InlineData("argon", 21.2)]

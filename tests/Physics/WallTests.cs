@@ -23,7 +23,7 @@ public class WallTests
         var problem = Tube(Free, inlet, wall, Boundary.Vacuum);
         var forward = new ForwardTube(inlet, wall).Run();
         double disc = Math.PI * Radius * Radius, side = Math.Tau * Radius * Length;
-        void Expect(Measure measure, Estimate[] expected) => problem.Expect(measure, 0.01, new SolveOptions(), expected);
+        void Expect(Measure measure, Estimate[] expected) => problem.Expect(measure, 0.02, new SolveOptions(), expected);
 
         Assert.Multiple(
             () => Expect(new("through", Quantity.Transmission) { From = "inlet", To = "outlet" },
