@@ -75,4 +75,32 @@ public class CoverTests
         double error = Math.Abs(result.Mean - 2 * Density * Above(0.005 / Time, Variance(300)));
         Assert.True(result.Verdict != Verdict.Trusted || error < 4 * result.StandardError, $"{result.Mean} is trusted.");
     }
+
+    [Fact]
+    public void Collisions_too_rare_to_be_met_are_not_taken_for_none()
+    {
+        // The Maxwell gas's stress deviator decays as exp(−nκt/2): here by 1e-8 of itself.
+        var problem = Open(Gas.Maxwell(6.63e-26, 2e-16), Part(1e20, 300, 400 * X), Part(1e20, 300, -400 * X));
+        var stress = new Measure("stress", Quantity.Stress) { Times = [5e-13], Components = ["xx"] };
+        var plain = problem.Solve(stress, new() { Estimator = EstimatorKind.Paper, Realizations = 20_000 })[0];
+        Assert.Equal(Verdict.Inconclusive, plain.Verdict);
+        Assert.Contains("collisions are so rare", plain.Reason);
+
+        double drift = 2e20 * 6.63e-26 * 400 * 400, start = 2e20 * PhysicalConstants.Boltzmann * 300 + drift;
+        var found = problem.Solve(stress, new() { Realizations = 20_000 })[0];
+        Assert.Equal(Verdict.Trusted, found.Verdict);
+        Assert.InRange(found.StandardError, 0, 1e-9 * drift);
+        Assert.Equal(start - 2.0 / 3 * drift * 1e-8, found.Mean, 4 * found.StandardError);
+    }
+
+    [Fact]
+    public void A_reference_that_is_the_very_answer_is_not_used()
+    {
+        double flux = Density * Math.Sqrt(Variance(300) / Math.Tau), heat = 2 * PhysicalConstants.Boltzmann * (300 - 500) * flux;
+        var problem = Plates(Free, Boundary.Reservoir(Density, 300), Boundary.Diffuse(500));
+        var found = problem.Solve(On("right", Quantity.HeatTransfer), new() { Realizations = 200_000 })[0];
+        Assert.Equal(Verdict.Trusted, found.Verdict);
+        Assert.InRange(found.StandardError, 0, -0.01 * heat);
+        Assert.Equal(heat, found.Mean, 4 * found.StandardError);
+    }
 }

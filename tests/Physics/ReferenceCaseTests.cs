@@ -17,7 +17,7 @@ public class ReferenceCaseTests
             if (known.IsHard && one.Verdict != "trusted") continue;
             double allowed = known.QuickPrecision * Math.Abs(one.Mean);
             Assert.True(one.Agrees, $"{one.Reference} against {one.Mean}: {one.Result}");
-            Assert.True(one.Error <= 1.01 * allowed && (one.Truncation ?? 0) <= 8 * allowed, $"Too vague: {one.Result}");
+            Assert.True(one.Error <= 1.01 * allowed && (one.Truncation ?? 0) <= 5 * allowed, $"Too vague: {one.Result}");
             if (one.Reference.Edges is not { } edges) continue;
 
             // A tree's size spreads by up to twice its mean, and the trap's sizes are known to two or three digits.

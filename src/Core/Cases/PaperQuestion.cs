@@ -59,6 +59,7 @@ internal abstract class PaperQuestion(PaperProbe probe) : TunedQuestion
         Settings = tuning.ToSettings(),
         StepsPerTree = stepsPerTree,
         ScoresAreExact = IsExact && probe.Kind == PaperProbeKind.Point,
+        FewestRealizations = !IsExact && this is IGuidable gas ? EstimatorChoice.FewestTrees(tuning, gas.CollisionTimes) : 0,
         KnownUnreliable = tuning.Guided ? null : PaperFailure,
     };
 

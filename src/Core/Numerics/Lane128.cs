@@ -29,7 +29,8 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
     [MethodImpl(Hot.Inline)] public static Lane128 operator <(Lane128 a, Lane128 b) => new(Vector128.LessThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane128 operator >(Lane128 a, Lane128 b) => new(Vector128.GreaterThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane128 operator <=(Lane128 a, Lane128 b) => new(Vector128.LessThanOrEqual(a.v, b.v));
-    [MethodImpl(Hot.Inline)] public static Lane128 operator >=(Lane128 a, Lane128 b) =>
+    [MethodImpl(Hot.Inline)]
+    public static Lane128 operator >=(Lane128 a, Lane128 b) =>
         new(Vector128.GreaterThanOrEqual(a.v, b.v));
 
     [MethodImpl(Hot.Inline)] public static Lane128 operator &(Lane128 a, Lane128 b) => new(a.v & b.v);

@@ -28,7 +28,8 @@ internal readonly struct Lane256 : IVectorLane<Lane256>
     [MethodImpl(Hot.Inline)] public static Lane256 operator <(Lane256 a, Lane256 b) => new(Vector256.LessThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane256 operator >(Lane256 a, Lane256 b) => new(Vector256.GreaterThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane256 operator <=(Lane256 a, Lane256 b) => new(Vector256.LessThanOrEqual(a.v, b.v));
-    [MethodImpl(Hot.Inline)] public static Lane256 operator >=(Lane256 a, Lane256 b) =>
+    [MethodImpl(Hot.Inline)]
+    public static Lane256 operator >=(Lane256 a, Lane256 b) =>
         new(Vector256.GreaterThanOrEqual(a.v, b.v));
 
     [MethodImpl(Hot.Inline)] public static Lane256 operator &(Lane256 a, Lane256 b) => new(a.v & b.v);

@@ -28,7 +28,8 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
     [MethodImpl(Hot.Inline)] public static Lane512 operator <(Lane512 a, Lane512 b) => new(Vector512.LessThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane512 operator >(Lane512 a, Lane512 b) => new(Vector512.GreaterThan(a.v, b.v));
     [MethodImpl(Hot.Inline)] public static Lane512 operator <=(Lane512 a, Lane512 b) => new(Vector512.LessThanOrEqual(a.v, b.v));
-    [MethodImpl(Hot.Inline)] public static Lane512 operator >=(Lane512 a, Lane512 b) =>
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 operator >=(Lane512 a, Lane512 b) =>
         new(Vector512.GreaterThanOrEqual(a.v, b.v));
 
     [MethodImpl(Hot.Inline)] public static Lane512 operator &(Lane512 a, Lane512 b) => new(a.v & b.v);

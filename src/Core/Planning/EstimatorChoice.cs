@@ -38,6 +38,13 @@ internal static class EstimatorChoice
     /// <summary>Past this the paper's estimator is never the cheaper, and its trial would understate its variance.</summary>
     private const double PaperHorizon = 2;
 
+    /// <summary>Before this a trial of the paper's estimator sees too few collisions to be judged.</summary>
+    private const double RareCollisions = 0.02;
+
+    /// <summary>The trees that an estimator needs to meet enough collisions. Every guided tree takes one at least.</summary>
+    public static long FewestTrees(Tuning tuning, double collisionTimes) =>
+        tuning.Guided || collisionTimes == 0 ? 0 : (long)Math.Min(30 / collisionTimes, 1e18);
+
     /// <summary>The trial of the chosen tuning; null if even a few trees are too large.</summary>
     /// <param name="question">The question.</param>
     /// <param name="request">What the user asked for.</param>
@@ -56,7 +63,7 @@ internal static class EstimatorChoice
         var plain = pilot.Try(paper, TrialSteps, MostSteps);
         if (plain is { Variance: 0 } && request.FixedCount) return plain;
         var tuned = Tune(question, pilot, guided);
-        if (plain is null || tuned is null) return tuned ?? plain;
+        if (plain is null || tuned is null || question.CollisionTimes < RareCollisions) return tuned ?? plain;
         return plain.Variance > 0 && plain.Doubt < 0.02 && plain.Cost < 1.2 * GuidedStepCost * tuned.Cost ? plain : tuned;
     }
 

@@ -3,6 +3,7 @@ using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Physics;
 using BranchingBoltzmann.Sampling;
 using BranchingBoltzmann.Solving;
+using static System.FormattableString;
 
 namespace BranchingBoltzmann.Planning;
 
@@ -55,6 +56,8 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         }
     }
 
+    public override string? Caution => CollisionTimes > Horizon ? $"{PastHorizon()}, so this may not end in useful time" : null;
+
     protected override Measurement Measurement => measurement.Value;
 
     private bool IsMoment => Measure.Quantity is not (Quantity.F or Quantity.Fraction);
@@ -72,7 +75,11 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
         var guided = paper with { Guided = true, Guide = new(Relaxation, 0) };
         if (isFree && request.Estimator == EstimatorKind.Auto) request = request with { Estimator = EstimatorKind.Paper };
         var trial = EstimatorChoice.Choose(this, request, new(this, request.Seed, trials), paper, guided);
-        return PlanOf(trial ?? throw OutOfReach(), isExact);
+        if (trial is null) throw OutOfReach();
+        return PlanOf(trial, isExact) with
+        {
+            FewestRealizations = isExact ? 0 : EstimatorChoice.FewestTrees(trial.Tuning, CollisionTimes),
+        };
     }
 
     public double GuideMean(Tuning tuning, Pilot pilot) => Measure.Quantity == Quantity.Fraction && !measurement.Value.IsLinear
@@ -123,8 +130,9 @@ internal sealed class OpenQuestion : ProblemQuestion, IGuidable
 
     private static Part Share(double share, Part part) => part with { Density = share * part.Density };
 
-    private ProblemException OutOfReach() => new(FormattableString.Invariant(
-        $"{Subject} is {CollisionTimes:G3} collision times after the start, and trees grow exponentially with that. ")
-        + FormattableString.Invariant($"About {Horizon} collision times ({Horizon / CollisionRate * Setting.Units.Time:G2} s) ")
-        + "are within reach; for longer times use DSMC.");
+    private ProblemException OutOfReach() => new($"{PastHorizon()}; for longer times use DSMC.");
+
+    private string PastHorizon() =>
+        Invariant($"{Subject} is {CollisionTimes:0.#} collision times after the start, and trees grow exponentially with that. ")
+        + Invariant($"About {Horizon} collision times ({Horizon / CollisionRate * Setting.Units.Time:0.#e0} s) are within reach");
 }

@@ -21,8 +21,11 @@ internal sealed record Trial(Tuning Tuning, Tally Tally, int Components)
     public double Doubt =>
         Enumerable.Range(0, Components).Select(Tally.VarianceOfVariance).Where(double.IsFinite).DefaultIfEmpty().Max();
 
+    /// <summary>Whether it is clearly cheaper than another.</summary>
+    public bool Beats(Trial other) => CautiousCost < 0.85 * other.CautiousCost;
+
     /// <summary>The cost, raised where the sample is too thin to have shown all of the variance.</summary>
-    public double CautiousCost => Cost * (1 + 2 * Math.Sqrt(Math.Max(Doubt, 0)));
+    private double CautiousCost => Cost * (1 + 2 * Math.Sqrt(Math.Max(Doubt, 0)));
 }
 
 /// <summary>Tries tunings of one question. It counts steps, never seconds, and its trees have a key of their own.</summary>
@@ -53,17 +56,14 @@ internal sealed class Pilot(TunedQuestion question, ulong seed, ITrialRunner tri
         return new(tuning, tally, job.Layout.Components);
     }
 
-    /// <summary>The cheapest of a trial and some other tunings. Another must be clearly cheaper to win.</summary>
-    public Trial Best(Trial first, IEnumerable<Tuning> others, long steps, int mostTrees = MostTrees)
+    /// <summary>The cheapest of a trial and some other tunings. </summary>
+    public Trial Best(Trial first, IEnumerable<Tuning> others, long steps)
     {
         var best = first;
         foreach (var tuning in others)
         {
             long mostSteps = (long)Math.Max(steps, 8 * FewestTrees * first.StepsPerTree);
-            if (Try(tuning, steps, mostSteps, mostTrees) is { } trial && trial.CautiousCost < 0.85 * best.CautiousCost)
-            {
-                best = trial;
-            }
+            if (Try(tuning, steps, mostSteps) is { } trial && trial.Beats(best)) best = trial;
         }
         return best;
     }

@@ -23,12 +23,18 @@ internal static class WallTuner
         if (pilot.Try(start, TrialSteps, MostSteps) is not { } best) return null;
         if (!tunes || model.IsAtEquilibrium) return best;
 
-        // A sample with no variance may only have missed a rare path, which says nothing of which reference is better.
-        var others = Enumerable.Range(0, references).Where(i => i != start.Reference).Select(i => start with { Reference = i });
-        if (best.Variance > 0) best = pilot.Best(best, others, TrialSteps);
+        // A reference that is the very answer leaves equal scores, which prove nothing; so the scores must vary.
+        foreach (int reference in Enumerable.Range(0, references).Where(i => i != start.Reference))
+        {
+            if (pilot.Try(start with { Reference = reference }, TrialSteps, MostSteps) is not { } trial || !Varies(trial)) continue;
+            if (Varies(best) ? trial.Beats(best) : start.Reference != 0) best = trial;
+        }
 
         // In a fast stream the harm of a large own share lies in rare events, which a trial would not see.
         if (model.IsMild || model.HasHalo) return best;
         return pilot.Best(best, [best.Tuning with { OwnShare = 0.9 }, best.Tuning with { OwnShare = 0.08 }], TrialSteps);
     }
+
+    /// <summary>Scores are about 1 in the solver's units, which sets what counts as rounding.</summary>
+    private static bool Varies(Trial trial) => Enumerable.Range(0, trial.Components).Any(i => trial.Tally.Unusual(i, 10) >= 20);
 }

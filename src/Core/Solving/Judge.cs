@@ -102,8 +102,10 @@ internal sealed class Judge
         }
         if (tally.Count < plan.FewestRealizations)
         {
-            return (Finding.Unsettled, Invariant(
-                $"a small reservoir takes about {(double)plan.FewestRealizations:0.#e0} realizations to find; run longer"));
+            string needed = Invariant($"about {(double)plan.FewestRealizations:0.#e0} realizations");
+            return (Finding.Unsettled, plan.Layout.Walls
+                ? $"a small reservoir takes {needed} to find; run longer"
+                : $"collisions are so rare that {needed} are needed to see them; run longer, or try --estimator guided");
         }
         if (unusual == 0)
         {

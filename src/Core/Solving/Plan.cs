@@ -43,7 +43,7 @@ internal sealed record Plan
     /// </summary>
     public string? KnownUnreliable { get; init; }
 
-    /// <summary>With fewer trees than this, a small source may not have been found yet.</summary>
+    /// <summary>With fewer trees than this, a small source or a rare collision may not have been met yet, and no sign shows that.</summary>
     public long FewestRealizations { get; init; }
 
     /// <summary>The limit on generations, or null where the trees are unlimited and the result unbiased.</summary>

@@ -28,7 +28,7 @@ internal readonly record struct Reading(
 
         Estimate Step(int which) =>
             new(reading.Scale * tally.Step(component, which).Mean, reading.Scale * tally.Step(component, which).StandardError);
-        Estimate last = Step(0), previous = Step(1), least = new(Math.Max(0, Math.Abs(last.Mean) - last.StandardError), 0);
+        Estimate last = Step(0), previous = Step(1), least = new(Math.Max(0, Math.Abs(last.Mean) - 2 * last.StandardError), 0);
         return unbiased with
         {
             Truncation = Statistics.Truncation.From(generations, last, previous, plan.Contraction),

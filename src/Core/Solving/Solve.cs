@@ -29,6 +29,7 @@ internal sealed class Solve : IDisposable
 
         Request = new(options.Seed, options.Estimator, options.Generations, limits.Precision, limits.Realizations is not null);
         foreach (var question in questions) question.CheckReach(Request);
+        foreach (string caution in questions.Select(question => question.Caution).OfType<string>().Distinct()) context.Warn(caution);
         runs = [.. questions.Select(question => new QuestionRun(question, options.Seed, limits, context.Shard))];
         keeper = options.Checkpoint is null ? null : new(runs, options, context);
     }
