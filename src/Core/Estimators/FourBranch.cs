@@ -14,11 +14,17 @@ internal struct FlightFrame<T> where T : unmanaged, ILane<T>
     public T Rate;
 }
 
+internal struct FlightFork<T> where T : unmanaged, ILane<T>
+{
+    public Collision<T> Collision;
+    public Words<T> Ids;
+}
+
 /// <summary>
 /// The paper's Algorithm 4, for any gas: a node is f₁ + w (f₃f₄ − f₁f₂), or f₀ at a leaf. Events at the rate ν̂ are drawn by
 /// thinning events at a bound on it: the inner null collisions of Algorithm 5.
 /// </summary>
-internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, FlightFrame<T>, Collision<T>, T>
+internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, FlightFrame<T>, FlightFork<T>, T>
     where T : unmanaged, ILane<T>
     where TGas : struct, IGas<T>
 {
@@ -37,10 +43,11 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
     [MethodImpl(Hot.Stage)]
     public Outcome Advance(ref FlightFrame<T> frame, out T value)
     {
-        random.Draw<T>(frame.Id, Philox.FirstDraw, out Words<T> words);
-        frame.Id = words.ChildId(0);
+        // The flight time is read from the id, so that the long chain of functions below need not wait for the generator.
         T bound = gas.Bound(frame.Phase, out T reach);
         T flight = Laws.Exponential(frame.Id.Uniform) / bound, leaves = T.Min(flight, reach) >= frame.Phase.Time;
+        random.Draw<T>(frame.Id, Philox.FirstDraw, out Words<T> words);
+        frame.Id = words.ChildId(0);
         gas.Fly(ref frame.Phase, T.Min(flight, reach));
         frame.Rate = T.Min(gas.Rate(frame.Phase), bound);
         value = gas.Initial(frame.Phase.Position, frame.Phase.Velocity);
@@ -49,27 +56,29 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
     }
 
     [MethodImpl(Hot.Stage)]
-    public void Branch(ref FlightFrame<T> frame, out Collision<T> fork)
+    public void Branch(ref FlightFrame<T> frame, out FlightFork<T> fork)
     {
         random.Draw<T>(frame.Id, Philox.FirstDraw + 1, out Draws<T> draws);
-        gas.Collide(frame.Phase, draws, out fork);
-        fork.Weight /= frame.Rate;
+        gas.Collide(frame.Phase, draws, out fork.Collision);
+        random.Draw<T>(frame.Id, Philox.FirstDraw + 3, out fork.Ids);
+        fork.Collision.Weight /= frame.Rate;
     }
 
     [MethodImpl(Hot.Inline)]
-    public readonly void Child(in FlightFrame<T> frame, in Collision<T> fork, int index, out FlightFrame<T> child)
+    public readonly void Child(in FlightFrame<T> frame, in FlightFork<T> fork, int index, out FlightFrame<T> child)
     {
-        var velocity = index == 0 ? frame.Phase.Velocity : fork.Velocity(index - 1);
+        var velocity = index == 0 ? frame.Phase.Velocity : fork.Collision.Velocity(index - 1);
         Phase<T>.Create(frame.Phase.Position, velocity, frame.Phase.Time, out child.Phase);
-        child.Id = frame.Id.Sibling(index);
+        child.Id = index == 0 ? frame.Id : fork.Ids.PartnerId(index - 1);
         child.Rate = 0;
     }
 
     [MethodImpl(Hot.Inline)]
-    public readonly int Resume(ref FlightFrame<T> frame, in Collision<T> fork, in Brood<T> brood, out T value)
+    public readonly int Resume(ref FlightFrame<T> frame, in FlightFork<T> fork, in Brood<T> brood, out T value)
     {
         // The weight goes in first: two values of a far tail would underflow when multiplied.
-        value = brood.First + (fork.Weight * brood.Third * brood.Fourth - fork.Weight * brood.Second * brood.First);
+        T weight = fork.Collision.Weight;
+        value = brood.First + (weight * brood.Third * brood.Fourth - weight * brood.Second * brood.First);
         return Outcome.AllLanes;
     }
 

@@ -57,7 +57,7 @@ internal static class Elementary
         T.Select(x < 0.002, x * T.Horner(0.2, x, 0.25, 1.0 / 3, 0.5, 1), -Log(1 - x));
 
     /// <summary>The sine and cosine of x, for |x| up to about 1e6.</summary>
-    [MethodImpl(Hot.Stage)]
+    [MethodImpl(Hot.Inline)]
     public static void SinCos<T>(in T x, out T sine, out T cosine) where T : unmanaged, ILane<T>
     {
         T k = T.Floor(T.MultiplyAdd(x, 2 / Math.PI, 0.5));

@@ -14,7 +14,7 @@ internal static class WalkerFactoryExtensions
         where T : unmanaged, ILane<T>
         where TRoot : struct, IRootLaw<T>
         where TGas : struct, IGas<T> =>
-        factory.Create<TRoot, FourBranch<T, TGas>, FlightFrame<T>, Collision<T>, T>(root, new(random, gas));
+        factory.Create<TRoot, FourBranch<T, TGas>, FlightFrame<T>, FlightFork<T>, T>(root, new(random, gas));
 
     public static TResult CreateGuided<T, TResult, TRoot, TGas>(
         this IWalkerFactory<T, TResult> factory, TRoot root, Philox random, TGas gas, Window window)

@@ -13,6 +13,11 @@ internal struct Words<T> where T : unmanaged, ILane<T>
     /// <summary>The id of child 0 or 1. The two have independent low halves.</summary>
     [MethodImpl(Hot.Inline)]
     public readonly NodeId<T> ChildId(int index) => index == 0 ? NodeId<T>.Of(A, B, C) : NodeId<T>.Of(C, D, A);
+
+    /// <summary>The id of child 0, 1 or 2. The three have independent leading words.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly NodeId<T> PartnerId(int index) =>
+        index == 0 ? NodeId<T>.Of(A, D, B) : index == 1 ? NodeId<T>.Of(B, D, C) : NodeId<T>.Of(C, D, A);
 }
 
 /// <summary>Eight random words: all that one collision needs.</summary>
