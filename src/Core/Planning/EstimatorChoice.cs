@@ -29,8 +29,11 @@ internal static class EstimatorChoice
     // The window that cost least over the BKW mode, the trap and the two streams. Near it, the cost hardly changes.
     private const double Events = 20, Splitting = 0.45, LossShare = 0.25;
 
+    // Later, products of many noisy factors make the scores' tail heavy, and more splitting of smaller nodes does better.
+    private const double LateAge = 4.5, LateEvents = 8, LateSplitting = 0.6;
+
     /// <summary>Splitting multiplies a tree's size by at most e to this, so that a run still has many trees.</summary>
-    private const double MostSplitting = 2.4;
+    private const double MostSplitting = 3.6;
 
     /// <summary>With fewer trees than this, two tunings differ by chance.</summary>
     private const int FewestToCompare = 400;
@@ -77,8 +80,9 @@ internal static class EstimatorChoice
         }
 
         long steps = (long)(TrialSteps * Math.Clamp(age * age / 2, question.TailSquare > 20 ? 4 : 1, 32));
-        double splitting = rate * Math.Min(Splitting, MostSplitting / age);
-        var first = Levered(start with { Window = new(Events, 0, splitting, rate / Math.Clamp(age, 1e-9, 2), LossShare) });
+        var (events, growth) = age < LateAge ? (Events, Splitting) : (LateEvents, LateSplitting);
+        double splitting = rate * Math.Min(growth, MostSplitting / age);
+        var first = Levered(start with { Window = new(events, 0, splitting, rate / Math.Clamp(age, 1e-9, 2), LossShare) });
         if (pilot.Try(first, steps, MostSteps) is not { } best) return null;
 
         // A far tail fills late, so the plain guide is far too high there: damp it until it gives what the trial found.
