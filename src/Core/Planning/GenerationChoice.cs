@@ -119,6 +119,9 @@ internal sealed class GenerationChoice(
             double most = seen.Max(one => Math.Abs(one.Mean) + one.StandardError), before = step;
             double foretold = before * (generations > 2 ? ExpectedRatio : model.IsMild ? 0.25 : 0.08);
             step = generations == 1 ? (model.HasHalo ? (least + most) / 2 : most) : Math.Max(least, Math.Min(most, foretold));
+
+            // One step alone may be small by a change of sign, which matters where collisions are common.
+            if (generations == 1 && growth > 1 && !model.HasHalo) continue;
             double margin = model.HasHalo && generations == 1 ? 1 : 0.7;
             if (Truncation.From(generations, new(step, 0), new(before, 0), contraction).Size <= margin * Target(trial)) break;
         }
