@@ -46,7 +46,7 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
         // The flight time is read from the id, so that the long chain of functions below need not wait for the generator.
         T bound = gas.Bound(frame.Phase, out T reach);
         T flight = Laws.Exponential(frame.Id.Uniform) / bound, leaves = T.Min(flight, reach) >= frame.Phase.Time;
-        random.Draw<T>(frame.Id, Philox.FirstDraw, out Words<T> words);
+        random.DrawInline<T>(frame.Id, Philox.FirstDraw, out var words);
         frame.Id = words.ChildId(0);
         gas.Fly(ref frame.Phase, T.Min(flight, reach));
         frame.Rate = T.Min(gas.Rate(frame.Phase), bound);

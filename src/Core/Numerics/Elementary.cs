@@ -65,6 +65,16 @@ internal static class Elementary
         Quadrant(k, r, out sine, out cosine);
     }
 
+    /// <summary>The sine alone, in half the operations. Near its zeros its error is 1e-16 of x, not of itself.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static T Sin<T>(T x) where T : unmanaged, ILane<T>
+    {
+        T k = T.Floor(T.MultiplyAdd(x, 1 / Math.PI, 0.5)), r = T.MultiplyAdd(k, -Math.PI, x), z = r * r;
+        T p = T.MultiplyAdd(z, -1.0 / 121645100408832000, 1.0 / 355687428096000);
+        p = T.Horner(p, z, -1.0 / 1307674368000, 1.0 / 6227020800, -1.0 / 39916800, 1.0 / 362880);
+        return (r * T.Horner(p, z, -1.0 / 5040, 1.0 / 120, -1.0 / 6, 1)) ^ T.ShiftLeft(k + 1.5 * WholeNumberBias, 63);
+    }
+
     /// <summary>The sine and cosine of 2πu.</summary>
     [MethodImpl(Hot.Inline)]
     public static void Turn<T>(T u, out T sine, out T cosine) where T : unmanaged, ILane<T>

@@ -53,6 +53,12 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
     /// <summary>The same 64-bit pattern in every lane.</summary>
     static abstract T Bits(long pattern);
 
+    /// <summary>a ^ b ^ c, which is one instruction where the hardware has it.</summary>
+    static abstract T Xor(T a, T b, T c);
+
+    /// <summary>Adds to each lane's pattern. The sum must not overflow.</summary>
+    static abstract T AddBits(T a, long addend);
+
     static abstract T ShiftLeft(T a, int count);
 
     /// <summary>Shifts each lane's pattern right, bringing in zeros.</summary>

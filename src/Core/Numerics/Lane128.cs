@@ -51,6 +51,12 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
     [MethodImpl(Hot.Inline)] public static Lane128 With(Lane128 a, int lane, double value) => new(a.v.WithElement(lane, value));
 
     [MethodImpl(Hot.Inline)]
+    public static Lane128 Xor(Lane128 a, Lane128 b, Lane128 c) => new(a.v ^ b.v ^ c.v);
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane128 AddBits(Lane128 a, long addend) => new((a.v.AsInt64() + Vector128.Create(addend)).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
     public static Lane128 MultiplyAdd(Lane128 a, Lane128 b, Lane128 c) => new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Hot.Inline)]

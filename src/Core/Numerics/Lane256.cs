@@ -50,6 +50,12 @@ internal readonly struct Lane256 : IVectorLane<Lane256>
     [MethodImpl(Hot.Inline)] public static Lane256 With(Lane256 a, int lane, double value) => new(a.v.WithElement(lane, value));
 
     [MethodImpl(Hot.Inline)]
+    public static Lane256 Xor(Lane256 a, Lane256 b, Lane256 c) => new(a.v ^ b.v ^ c.v);
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane256 AddBits(Lane256 a, long addend) => new((a.v.AsInt64() + Vector256.Create(addend)).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
     public static Lane256 MultiplyAdd(Lane256 a, Lane256 b, Lane256 c) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Hot.Inline)]

@@ -50,6 +50,13 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
     [MethodImpl(Hot.Inline)] public static Lane512 With(Lane512 a, int lane, double value) => new(a.v.WithElement(lane, value));
 
     [MethodImpl(Hot.Inline)]
+    public static Lane512 Xor(Lane512 a, Lane512 b, Lane512 c) =>
+        new(Avx512F.TernaryLogic(a.v.AsInt64(), b.v.AsInt64(), c.v.AsInt64(), 0x96).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
+    public static Lane512 AddBits(Lane512 a, long addend) => new((a.v.AsInt64() + Vector512.Create(addend)).AsDouble());
+
+    [MethodImpl(Hot.Inline)]
     public static Lane512 MultiplyAdd(Lane512 a, Lane512 b, Lane512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Hot.Inline)]

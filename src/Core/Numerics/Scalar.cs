@@ -47,6 +47,8 @@ internal readonly struct Scalar(double value) : ILane<Scalar>
 
     [MethodImpl(Hot.Inline)] public static int Signs(Scalar mask) => mask.Pattern < 0 ? 1 : 0;
     [MethodImpl(Hot.Inline)] public static Scalar Bits(long pattern) => new(BitConverter.Int64BitsToDouble(pattern));
+    [MethodImpl(Hot.Inline)] public static Scalar Xor(Scalar a, Scalar b, Scalar c) => a ^ b ^ c;
+    [MethodImpl(Hot.Inline)] public static Scalar AddBits(Scalar a, long addend) => Bits(a.Pattern + addend);
     [MethodImpl(Hot.Inline)] public static Scalar ShiftLeft(Scalar a, int count) => Bits(a.Pattern << count);
     [MethodImpl(Hot.Inline)] public static Scalar ShiftRight(Scalar a, int count) => Bits(a.Pattern >>> count);
 

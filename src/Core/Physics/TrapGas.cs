@@ -25,7 +25,7 @@ internal readonly struct TrapGas<T>(
 
     public static bool RateIsExact => false;
 
-    [MethodImpl(Hot.Stage)]
+    [MethodImpl(Hot.Inline)]
     public void Fly(ref Phase<T> phase, in T duration)
     {
         Elementary.SinCos(duration, out T sine, out T cosine);
@@ -42,15 +42,14 @@ internal readonly struct TrapGas<T>(
         return bound;
     }
 
-    [MethodImpl(Hot.Stage)]
+    [MethodImpl(Hot.Inline)]
     public T Rate(in Phase<T> phase)
     {
-        Elementary.SinCos(2 * phase.Time, out T sine, out _);
-        T narrowness = 1 / T.MultiplyAdd(epsilon, sine, 1);
+        T narrowness = 1 / T.MultiplyAdd(epsilon, Elementary.Sin(2 * phase.Time), 1);
         return centralRate * narrowness * T.Sqrt(narrowness) * Elementary.Exp(-0.5 * narrowness * phase.Position.Square);
     }
 
-    [MethodImpl(Hot.Stage)]
+    [MethodImpl(Hot.Inline)]
     public T Initial(in Vec3<T> position, in Vec3<T> velocity) =>
         startPeak * start.At(ThermalSquare(position, velocity), 0.5 * position.Square);
 

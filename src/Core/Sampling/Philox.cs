@@ -53,13 +53,18 @@ internal readonly struct Philox(long key0, long key1)
     }
 
     [MethodImpl(Hot.Stage)]
-    public void Draw<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
+    public void Draw<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T> =>
+        DrawInline(id, draw, out words);
+
+    /// <summary>The same, for a caller that has room to take it in.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void DrawInline<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
     {
         T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
-        long k0 = key0, k1 = key1;
-        for (int round = 0; round < 10; round++, k0 += Bump0, k1 += Bump1)
+        T k0 = T.Bits(key0), k1 = T.Bits(key1);
+        for (int round = 0; round < 10; round++, k0 = T.AddBits(k0, Bump0), k1 = T.AddBits(k1, Bump1))
         {
-            Round(ref a, ref b, ref c, ref d, T.Bits(k0), T.Bits(k1));
+            Round(ref a, ref b, ref c, ref d, k0, k1);
         }
         words.A = a;
         words.B = b;
@@ -72,12 +77,11 @@ internal readonly struct Philox(long key0, long key1)
     public void Draw<T>(in NodeId<T> id, in T draw, out Draws<T> draws) where T : unmanaged, ILane<T>
     {
         T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw, e = a, f = b, g = c, h = draw + 1;
-        long k0 = key0, k1 = key1;
-        for (int round = 0; round < 10; round++, k0 += Bump0, k1 += Bump1)
+        T k0 = T.Bits(key0), k1 = T.Bits(key1);
+        for (int round = 0; round < 10; round++, k0 = T.AddBits(k0, Bump0), k1 = T.AddBits(k1, Bump1))
         {
-            T first = T.Bits(k0), second = T.Bits(k1);
-            Round(ref a, ref b, ref c, ref d, first, second);
-            Round(ref e, ref f, ref g, ref h, first, second);
+            Round(ref a, ref b, ref c, ref d, k0, k1);
+            Round(ref e, ref f, ref g, ref h, k0, k1);
         }
         draws.First.A = a;
         draws.First.B = b;
@@ -93,8 +97,8 @@ internal readonly struct Philox(long key0, long key1)
     private static void Round<T>(ref T a, ref T b, ref T c, ref T d, T k0, T k1) where T : unmanaged, ILane<T>
     {
         T p = T.MultiplyWord(a, 0xD2511F53), q = T.MultiplyWord(c, 0xCD9E8D57);
-        a = T.ShiftRight(q, 32) ^ (b ^ k0);
-        c = T.ShiftRight(p, 32) ^ (d ^ k1);
+        a = T.Xor(T.ShiftRight(q, 32), b, k0);
+        c = T.Xor(T.ShiftRight(p, 32), d, k1);
         b = q;
         d = p;
     }

@@ -72,6 +72,8 @@ public class ElementaryTests
         {
             AssertClose<T>(4, Elementary.Exp, Math.Exp, u => 1400 * u - 700);
             AssertClose<T>(4, Elementary.Exp, Math.Exp, u => 2 * u - 1);
+            AssertClose<T>(4, Elementary.Sin, Math.Sin, u => 200 * u - 100, floor: 32);
+            AssertClose<T>(4, Elementary.Sin, Math.Sin, u => 3 * u - 1.5);
             AssertClose<T>(4, Elementary.Log, Math.Log, u => Math.Exp(1400 * u - 700));
             AssertClose<T>(4, Elementary.Log, Math.Log, u => 1 + Math.Pow(2 * u - 1, 9));
             foreach (double range in (double[])[4, 1e5])
