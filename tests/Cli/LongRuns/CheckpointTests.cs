@@ -85,7 +85,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void A_run_that_ends_before_its_pilots_keeps_its_components()
     {
-        string[] command = ["run", SameBitsTests.Satellite(folder), "--only", "drag", "--format", "json", "--checkpoint", Saved];
+        string[] command = ["run", SameBitsTests.Satellite(folder), "--only", "torque", "--format", "json", "--checkpoint", Saved];
         foreach (var outcome in new[] { Bboltz.Run(command, new(canceled: true)), Bboltz.Line("merge --format json", Saved) })
         {
             Assert.Equal(["x", "y", "z"], outcome.Results.Select(result => result.GetProperty("component").GetString()));
