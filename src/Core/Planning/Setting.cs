@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
@@ -11,6 +12,8 @@ namespace BranchingBoltzmann.Planning;
 /// </summary>
 internal sealed class Setting
 {
+    private readonly ConcurrentDictionary<bool, WalledModel> walledModels = [];
+
     public Setting(Problem problem)
     {
         Problem = problem;
@@ -64,6 +67,9 @@ internal sealed class Setting
     public int SurfaceNumber(string? name) => Problem.Surfaces.Select(surface => surface.Name).ToList().IndexOf(name ?? "");
 
     public bool IsTrapped(int axis) => Motion.Omega[axis] != 0;
+
+    /// <summary>The gas among the surfaces. All steady questions share one model, and all others another.</summary>
+    public WalledModel Among(Scene scene, bool isSteady) => walledModels.GetOrAdd(isSteady, _ => new(this, scene, isSteady));
 
     private Part Scale(InitialPart part)
     {

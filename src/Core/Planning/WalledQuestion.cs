@@ -20,7 +20,7 @@ internal sealed class WalledQuestion : ProblemQuestion
     {
         this.scene = scene;
         time = label.Time / setting.Units.Time ?? WallLimits.Steady;
-        model = new(setting, scene, label.Time is null);
+        model = setting.Among(scene, isSteady: label.Time is null);
         measurement = new(() => measure.Quantity.IsInGas()
             ? new GasMeasurement(setting, measure, label, Survey())
             : new SurfaceMeasurement(setting, scene, model, measure, label, time));
