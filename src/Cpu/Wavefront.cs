@@ -14,17 +14,17 @@ namespace BranchingBoltzmann.Cpu;
 /// <para>
 /// Nodes that must branch gather in a queue, so that branching runs on full vectors. A vector that has branched stays together as
 /// a <i>family</i>, and its children write their values into it. Now and then a sweep resumes every parent whose children have
-/// all done so. A family is always younger than its parents' own, so one pass from the youngest settles whole subtrees. The nodes
-/// that are ready to advance are a stack: the walk is depth-first over waves, and memory follows the trees' depth, not their
-/// size. No node's arithmetic depends on its neighbours, so neither does any result.
+/// all done so. A family is always younger than its parents' own, so one pass from the youngest settles whole subtrees. New nodes
+/// take their first step at once, and both queues are stacks: the walk is depth-first over waves, and memory follows the trees'
+/// depth, not their size. No node's arithmetic depends on its neighbours, so neither does any result.
 /// </para>
 /// <para>
 /// Arithmetic and regrouping are separate loops. Where a store's address depends on a computed mask, a processor that does not
 /// speculate past stores holds back every later load, and one vector's arithmetic cannot overlap the next's.
 /// </para>
 /// </remarks>
-internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork,
-TValue>(TRoot root, TEstimator estimator) : IBlockWalker
+internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TValue>(TRoot root, TEstimator estimator)
+    : IBlockWalker
     where T : unmanaged, IVectorLane<T>
     where TRoot : struct, IRootLaw<T>
     where TEstimator : struct, IEstimator<T, TFrame, TFork, TValue>
@@ -32,13 +32,11 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
     where TFork : unmanaged
     where TValue : unmanaged
 {
-    /// <summary>
-    /// Vectors advanced between regroupings: enough to amortize the loops, few enough to stay in the first cache.
-    /// </summary>
+    /// <summary>Vectors advanced between regroupings: enough to amortize the loops, few enough to stay in the cache.</summary>
     private const int Wave = 16;
 
     /// <summary>The fewest new families between sweeps, where a sweep only finishes nodes.</summary>
-    private const int SweepInterval = 128;
+    private const int SweepInterval = 64;
 
     /// <summary>Stands for a value that has not come yet. It is a signalling NaN, which no arithmetic gives.</summary>
     private const long Awaited = 0x7FF4_0000_0000_0B17;
@@ -49,7 +47,8 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
 
     public bool Walk(long first, int count, ScoreSheet sheet, long maxSteps, CancellationToken cancellation)
     {
-        var scratch = (Scratch*)CacheLines.Allocate<byte>(sizeof(Scratch) + Wave * (sizeof(Node) + sizeof(TValue)));
+        var scratch = (Scratch*)CacheLines.Allocate<byte>(
+            sizeof(Scratch) + Wave * (sizeof(Node) + sizeof(TValue)) + sizeof(Node) + sizeof(TFork));
         try
         {
             return Walk(first, count, sheet, maxSteps, scratch, cancellation);
@@ -66,8 +65,19 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
     [MethodImpl(Hot.Inline)]
     private static byte LaneBits(int count) => (byte)((1 << Math.Min(count, T.Width)) - 1);
 
+    /// <summary>As many of some nodes as fill whole vectors of one wave; or all, if they do not fill one.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static int WholeVectors(int count) => count < T.Width ? count : Math.Min(Wave, count / T.Width) * T.Width;
+
     [MethodImpl(Hot.Inline)]
     private static Node* Nodes(Scratch* scratch) => (Node*)(scratch + 1);
+
+    [MethodImpl(Hot.Inline)]
+    private static TValue* Values(Scratch* scratch) => (TValue*)(Nodes(scratch) + Wave);
+
+    /// <summary>Room for a vector of parents that is not kept, and after it for their fork.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static Node* Spare(Scratch* scratch) => (Node*)(Values(scratch) + Wave);
 
     /// <summary>Where one child of each lane of a family writes its value, as indices of doubles among all families.</summary>
     [MethodImpl(Hot.Inline)]
@@ -96,26 +106,34 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
         edges = steps = 0;
         for (int planted = 0, nextSweep = SweepInterval; planted < count || families.Count > 0;)
         {
-            if (planted < count && advancing.Count < Wave * T.Width)
+            // Whole waves come first, and the deepest work of those.
+            if (advancing.Count >= Wave * T.Width) Continue(scratch);
+            else if (branching.Count >= Wave / TEstimator.Children * T.Width) Branch(scratch);
+            else if (planted < count) planted += Plant(sheet, first, planted, count - planted, scratch);
+            else if (advancing.Count >= T.Width) Continue(scratch);
+            else if (branching.Count >= T.Width) Branch(scratch);
+            else
             {
-                planted += Plant(sheet, first, planted, count - planted, scratch);
-            }
-            if (advancing.Count > 0) Advance(scratch);
-            while (branching.Count >= T.Width) Branch(scratch);
-
-            bool isRunningDry = planted == count && advancing.Count < T.Width;
-            if (families.Count >= nextSweep || isRunningDry)
-            {
-                // Parents that go on are deep work too. Left waiting, they would turn the walk breadth-first.
                 Sweep(sheet, scratch);
-                nextSweep = families.Count + (TEstimator.ResumesAgain ? Wave : Math.Max(SweepInterval, families.Count));
+                if (branching.Count > advancing.Count) Branch(scratch);
+                else if (advancing.Count > 0) Continue(scratch);
+                nextSweep = Math.Min(nextSweep, NextSweep());
             }
-            if (isRunningDry && advancing.Count < T.Width && branching.Count > 0) Branch(scratch);
+
+            if (families.Count >= nextSweep)
+            {
+                Sweep(sheet, scratch);
+                nextSweep = NextSweep();
+            }
             if (steps > maxSteps || cancellation.IsCancellationRequested) return false;
         }
         (sheet.Rows, sheet.Edges, sheet.Steps) = (count, edges, steps);
         return true;
     }
+
+    /// <summary>Parents that go on are deep work too. Left waiting, they would turn the walk breadth-first.</summary>
+    [MethodImpl(Hot.Inline)]
+    private int NextSweep() => families.Count + (TEstimator.ResumesAgain ? Wave : Math.Max(SweepInterval, families.Count));
 
     /// <summary>
     /// Starts some trees, and returns how many. They deliver to families that have no parents, only rows of the sheet.
@@ -123,13 +141,13 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
     [MethodImpl(Hot.Stage)]
     private int Plant(ScoreSheet sheet, long first, int firstRow, int left, Scratch* scratch)
     {
-        int count = Math.Min(left, Wave / 2 * T.Width), vectors = (count + T.Width - 1) / T.Width;
+        int count = WholeVectors(left), vectors = (count + T.Width - 1) / T.Width;
         int* numbers = families.Take(vectors);
         for (int i = 0; i < vectors; i++)
         {
             var family = families.Entries + numbers[i];
             family->FirstRow = firstRow + i * T.Width;
-            family->Lanes = scratch->Again[i] = LaneBits(count - i * T.Width);
+            family->Lanes = LaneBits(count);
             *(T*)&family->Brood.First = T.Bits(Awaited);
 
             var row = new SheetRow<T>(sheet, family->FirstRow);
@@ -137,24 +155,32 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
             estimator.Start(probe, out Nodes(scratch)[i].Frame);
             Nodes(scratch)[i].Slot = Slots(numbers[i], 0);
         }
-        advancing.Push(Nodes(scratch), scratch->Again, vectors);
         edges += count;
+        Advance(vectors, LaneBits(count), scratch);
         return count;
     }
 
+    /// <summary>Advances nodes that have waited in the queue.</summary>
     [MethodImpl(Hot.Stage)]
-    private void Advance(Scratch* scratch)
+    private void Continue(Scratch* scratch)
     {
-        int count = advancing.Count < T.Width ? advancing.Count : Math.Min(Wave, advancing.Count / T.Width) * T.Width;
-        int vectors = (count + T.Width - 1) / T.Width, lanes = LaneBits(count), anyAgain = 0, bounces = 0;
+        int count = WholeVectors(advancing.Count);
+        advancing.Pop(count, Nodes(scratch));
+        Advance((count + T.Width - 1) / T.Width, LaneBits(count), scratch);
+    }
+
+    /// <summary>Takes one step with the nodes in the scratch space, of whose vectors each uses the same lanes.</summary>
+    [MethodImpl(Hot.Stage)]
+    private void Advance(int vectors, int lanes, Scratch* scratch)
+    {
+        int anyAgain = 0, bounces = 0;
         var nodes = Nodes(scratch);
-        var values = (TValue*)(nodes + Wave);
-        advancing.Pop(count, nodes);
+        var values = Values(scratch);
 
         // Spare lanes are cleared, or an estimator that keeps a log would enter their stale copies too.
-        if (count < T.Width)
+        for (int i = 0; lanes != LaneBits(T.Width) && i < vectors; i++)
         {
-            for (T* lane = (T*)nodes; lane < &nodes->Slot; lane++) *lane &= T.Mask(lanes);
+            for (T* lane = (T*)(nodes + i); lane < &nodes[i].Slot; lane++) *lane &= T.Mask(lanes);
         }
 
         for (int i = 0; i < vectors; i++)
@@ -172,7 +198,7 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
         for (int i = 0; i < vectors; i++) Deliver(values + i, nodes[i].Slot, scratch->Done[i], slots);
         branching.Push(nodes, scratch->Branch, vectors);
         if (anyAgain != 0) advancing.Push(nodes, scratch->Again, vectors);
-        steps += count;
+        steps += vectors * BitOperations.PopCount((uint)lanes);
         edges += bounces;
     }
 
@@ -182,31 +208,36 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
     {
         int count = Math.Min(branching.Count, T.Width), vectors = Math.Min(branching.Count / count, Wave / TEstimator.Children);
         int* numbers = families.Take(vectors);
-        var all = families.Entries;
-        for (int i = 0; i < vectors; i++) branching.Pop(count, &all[numbers[i]].Parents);
-        for (int i = 0; i < vectors; i++) estimator.Branch(ref all[numbers[i]].Parents.Frame, out all[numbers[i]].Fork);
         for (int i = 0; i < vectors; i++)
         {
-            int number = numbers[i];
-            var family = all + number;
-            var children = Nodes(scratch) + i * TEstimator.Children;
+            var family = families.Entries + numbers[i];
+            var parents = TEstimator.ResumesAgain ? &family->Parents : Spare(scratch);
+            var fork = TEstimator.ResumesAgain ? &family->Fork : (TFork*)(Spare(scratch) + 1);
+            branching.Pop(count, parents);
+            estimator.Branch(ref parents->Frame, out *fork);
             family->FirstRow = -1;
             family->Lanes = LaneBits(count);
-            Spawn(family, number, 0, children);
-            Spawn(family, number, 1, children);
-            if (TEstimator.Children > 2) Spawn(family, number, 2, children);
-            if (TEstimator.Children > 3) Spawn(family, number, 3, children);
+            if (!TEstimator.ResumesAgain)
+            {
+                family->Parents.Slot = parents->Slot;
+                TEstimator.Keep(*fork, ref family->Fork);
+            }
+
+            var children = Nodes(scratch) + i * TEstimator.Children;
+            Spawn(family, numbers[i], parents, fork, 0, children);
+            Spawn(family, numbers[i], parents, fork, 1, children);
+            if (TEstimator.Children > 2) Spawn(family, numbers[i], parents, fork, 2, children);
+            if (TEstimator.Children > 3) Spawn(family, numbers[i], parents, fork, 3, children);
         }
-        Vector128.Create(LaneBits(count)).Store(scratch->Again);
-        advancing.Push(Nodes(scratch), scratch->Again, vectors * TEstimator.Children);
         edges += vectors * count * TEstimator.Children;
+        Advance(vectors * TEstimator.Children, LaneBits(count), scratch);
     }
 
     [MethodImpl(Hot.Inline)]
-    private void Spawn(Family* family, int number, int index, Node* children)
+    private void Spawn(Family* family, int number, Node* parents, TFork* fork, int index, Node* children)
     {
         *(T*)((TValue*)&family->Brood + index) = T.Bits(Awaited);
-        estimator.Child(family->Parents.Frame, family->Fork, index, out children[index].Frame);
+        estimator.Child(parents->Frame, *fork, index, out children[index].Frame);
         children[index].Slot = Slots(number, index);
     }
 
@@ -224,7 +255,10 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
                 waiting |= lanes & T.Holds(*(T*)&family->Brood.Second, Awaited);
                 if (TEstimator.Children > 2) waiting |= lanes & T.Holds(*(T*)&family->Brood.Third, Awaited);
                 if (TEstimator.Children > 3) waiting |= lanes & T.Holds(*(T*)&family->Brood.Fourth, Awaited);
-                if (waiting != lanes) Resume(family, lanes & ~waiting, waiting != 0, (double*)all, scratch);
+
+                // A resumption that only combines values costs less than a mispredicted branch.
+                bool resumes = !TEstimator.ResumesAgain || waiting != lanes;
+                if (resumes) Resume(family, lanes & ~waiting, waiting != 0, (double*)all, scratch);
             }
             else if (waiting == 0)
             {
@@ -258,7 +292,7 @@ TValue>(TRoot root, TEstimator estimator) : IBlockWalker
         advancing.Push(parents, scratch->Again, 1);
     }
 
-    /// <summary>For each vector of a wave, a bit for each lane. A wave of nodes and one of values follow it in memory.</summary>
+    /// <summary>For each vector of a wave, a bit for each lane. The nodes, their values and a spare follow it.</summary>
     [StructLayout(LayoutKind.Sequential)]
     private struct Scratch
     {

@@ -34,6 +34,9 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
     public static bool ResumesAgain => false;
 
     [MethodImpl(Hot.Inline)]
+    public static void Keep(in FlightFork<T> fork, ref FlightFork<T> kept) => kept.Collision.Weight = fork.Collision.Weight;
+
+    [MethodImpl(Hot.Inline)]
     public readonly void Start(in Probe<T> probe, out FlightFrame<T> frame)
     {
         Phase<T>.Create(probe.Position, probe.Velocity, probe.Time, probe.Inner, out frame.Phase);
@@ -41,28 +44,20 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
         frame.Rate = 0;
     }
 
-    [MethodImpl(Hot.Stage)]
-    public Outcome Advance(ref FlightFrame<T> frame, out T value)
-    {
-        // The flight time is read from the id, so that the long chain of functions below need not wait for the generator.
-        T bound = gas.Bound(frame.Phase, out T reach);
-        T flight = Laws.Exponential(frame.Id.Uniform) / bound, leaves = T.Min(flight, reach) >= frame.Phase.Time;
-        random.DrawInline<T>(frame.Id, Philox.FirstDraw, out var words);
-        frame.Id = words.ChildId(0);
-        gas.Fly(ref frame.Phase, T.Min(flight, reach));
-        frame.Rate = T.Min(gas.Rate(frame.Phase), bound);
-        value = gas.Initial(frame.Phase);
-        T events = (flight < reach) & (Laws.Uniform(words.D) * bound < frame.Rate);
-        return new(T.Signs(leaves), T.Signs(events));
-    }
+    [MethodImpl(Hot.Inline)]
+    public Outcome Advance(ref FlightFrame<T> frame, out T value) =>
+        gas.BoundIsRate ? ToEvent(ref frame, out value) : ToTentativeEvent(ref frame, out value);
 
     [MethodImpl(Hot.Stage)]
     public void Branch(ref FlightFrame<T> frame, out FlightFork<T> fork)
     {
         random.Draw<T>(frame.Id, Philox.FirstDraw + 1, out Draws<T> draws);
-        gas.Collide(frame.Phase, draws, out fork.Collision);
         random.Draw<T>(frame.Id, Philox.FirstDraw + 3, out fork.Ids);
+        gas.Collide(frame.Phase, draws, out fork.Collision);
         fork.Collision.Weight /= frame.Rate;
+
+        // The flight that goes on needs an id that has not yet timed one.
+        if (gas.BoundIsRate) frame.Id = fork.Ids.FourthId;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -86,4 +81,30 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
 
     [MethodImpl(Hot.Inline)]
     public readonly void Record<TRow>(in T value, ref TRow row) where TRow : struct, IRow<T> => row.SetValue(0, value);
+
+    [MethodImpl(Hot.Stage)]
+    private Outcome ToEvent(ref FlightFrame<T> frame, out T value)
+    {
+        frame.Rate = gas.Rate(frame.Phase);
+        T flight = Laws.Exponential(frame.Id.Uniform) / frame.Rate;
+        int leaves = T.Signs(flight >= frame.Phase.Time);
+        gas.Fly(ref frame.Phase, T.Min(flight, frame.Phase.Time));
+        value = gas.Initial(frame.Phase);
+        return new(leaves, ~leaves);
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private Outcome ToTentativeEvent(ref FlightFrame<T> frame, out T value)
+    {
+        // The flight time is read from the id, so that the long chain of functions below need not wait for the generator.
+        T bound = gas.Bound(frame.Phase, out T reach);
+        T flight = Laws.Exponential(frame.Id.Uniform) / bound, leaves = T.Min(flight, reach) >= frame.Phase.Time;
+        random.DrawInline<T>(frame.Id, Philox.FirstDraw, out var words);
+        frame.Id = words.ChildId(0);
+        gas.Fly(ref frame.Phase, T.Min(flight, reach));
+        frame.Rate = T.Min(gas.Rate(frame.Phase), bound);
+        value = gas.Initial(frame.Phase);
+        T events = (flight < reach) & (Laws.Uniform(words.D) * bound < frame.Rate);
+        return new(T.Signs(leaves), T.Signs(events));
+    }
 }

@@ -33,8 +33,14 @@ internal interface IEstimator<T, TFrame, TFork, TValue>
     /// <summary>How many children each branching has, from 2 to 4.</summary>
     static abstract int Children { get; }
 
-    /// <summary>False promises that <see cref="Resume"/> finishes every node and leaves its frame alone.</summary>
+    /// <summary>
+    /// False promises that <see cref="Resume"/> finishes every node, and reads only its children and what <see cref="Keep"/>
+    /// copies. A walker need then store no frame while the children are walked.
+    /// </summary>
     static virtual bool ResumesAgain => true;
+
+    /// <summary>Copies what <see cref="Resume"/> reads of a fork.</summary>
+    static virtual void Keep(in TFork fork, ref TFork kept) => kept = fork;
 
     void Start(in Probe<T> probe, out TFrame frame);
 

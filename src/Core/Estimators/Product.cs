@@ -30,6 +30,9 @@ internal readonly struct Product<T>(Philox random, VelocityShape start) : IEstim
     public static bool ResumesAgain => false;
 
     [MethodImpl(Hot.Inline)]
+    public static void Keep(in ProductFork<T> fork, ref ProductFork<T> kept) => kept.Collision.Weight = fork.Collision.Weight;
+
+    [MethodImpl(Hot.Inline)]
     public void Start(in Probe<T> probe, out ProductFrame<T> frame)
     {
         frame.Velocity = probe.Velocity;

@@ -21,6 +21,9 @@ internal readonly struct Toy<T>(Philox random, double majorant) : IEstimator<T, 
     public static bool ResumesAgain => false;
 
     [MethodImpl(Hot.Inline)]
+    public static void Keep(in Words<T> fork, ref Words<T> kept) { }
+
+    [MethodImpl(Hot.Inline)]
     public void Start(in Probe<T> probe, out ToyFrame<T> frame) => frame = new() { Time = probe.Time, Id = probe.Id };
 
     [MethodImpl(Hot.Inline)]

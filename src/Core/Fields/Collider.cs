@@ -14,6 +14,9 @@ namespace BranchingBoltzmann.Fields;
 internal readonly record struct ColliderConstants(
     PairTable Pairs, Envelope Envelope, int Shares, TemperatureLadder Rotations, double Carleman)
 {
+    /// <summary>The same law, where it has the quicker form.</summary>
+    public RoundEnvelope Round { get; init; }
+
     public static ColliderConstants Write(
         TableBuilder table, PairTable pairs, IReadOnlyList<EnvelopePart> parts, IReadOnlyList<double> shares, Motion motion,
         double carleman)
@@ -23,7 +26,7 @@ internal readonly record struct ColliderConstants(
         table.AddColumn(shares, share => share);
         var rotations = TemperatureLadder.Over(
             [.. parts.SelectMany(one => new[] { one.Part.RotationalTemperature, one.Part.MeanTemperature })]);
-        return new(pairs, envelope, start, rotations, carleman);
+        return new(pairs, envelope, start, rotations, carleman) { Round = RoundEnvelope.Write(table, parts, motion) };
     }
 }
 
@@ -43,6 +46,7 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
     private readonly PairTable pairs = constants.Pairs;
     private readonly SpeciesTable species = constants.Pairs.Species;
     private readonly Envelope envelope = constants.Envelope;
+    private readonly RoundEnvelope round = constants.Round;
     private readonly TemperatureLadder rotations = constants.Rotations;
     private readonly int shares = constants.Shares;
     private readonly double carleman = constants.Carleman;
@@ -50,31 +54,48 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
     [MethodImpl(Hot.Stage)]
     public void Collide(in Phase<T> phase, in Draws<T> draws, out Collision<T> collision)
     {
-        envelope.Motion.Over(phase.Time, out var age);
         Encounter meeting;
         meeting.Mass = meeting.PartnerMass = meeting.PartnerChance = 1;
         meeting.OwnExchanges = meeting.PartnerExchanges = 0;
-        collision.Partner.Inner = default;
+        collision.Partner = collision.First = collision.Second = default;
+        collision.Weight = 0;
+        if (species.IsPlain)
+        {
+            // The last words are those of the rotation, which such a gas never reads.
+            Collide(phase, draws, meeting, draws, ref collision);
+            return;
+        }
+        ChoosePartner(phase.Inner, draws, ref meeting, out collision.Partner.Inner, out var exchange);
+        Collide(phase, draws, meeting, exchange, ref collision);
+    }
 
-        // Words that a gas without rotation never reads.
-        var exchange = draws;
-        if (!species.IsPlain) ChoosePartner(phase.Inner, draws, ref meeting, out collision.Partner.Inner, out exchange);
-
+    [MethodImpl(Hot.Stage)]
+    private void Collide(
+        in Phase<T> phase, in Draws<T> draws, in Encounter meeting, in Draws<T> exchange, ref Collision<T> collision)
+    {
         T choice = Laws.Uniform(draws.Second.C), isIncoming = choice < carleman;
         T pick = T.Select(isIncoming, choice, choice - carleman) / T.Select(isIncoming, carleman, 1 - carleman);
-        Laws.Normals(draws.First.A, draws.First.B, out T x, out T y);
-        Laws.Normals(draws.First.C, draws.First.D, out T z, out T spare);
+        Vec3<T> normal;
+        Laws.Normals(draws.First.A, draws.First.B, out normal.X, out normal.Y);
+        Laws.Normals(draws.First.C, draws.First.D, out normal.Z, out T spare);
         T mass = T.Select(isIncoming, meeting.Mass, meeting.PartnerMass);
-        envelope.Draw(table, age, phase.Position, mass, pick, isIncoming, new(x, y, z), out collision.Partner.Velocity);
+        Draw(phase, mass, pick, isIncoming, normal, out collision.Partner.Velocity);
 
         collision.First.Velocity = phase.Velocity;
         collision.First.Inner = phase.Inner;
         collision.Second = collision.Partner;
-        collision.Weight = 0;
         pairs.Collide(table, ref collision.First, ref collision.Second, Laws.Uniform(draws.Second.A),
             Laws.Uniform(draws.Second.B), exchange);
-        if (carleman > 0) TakeAsIncoming(phase, age, meeting, draws, spare, isIncoming, ref collision);
-        Weigh(phase, age, meeting, ref collision);
+        if (carleman > 0) TakeAsIncoming(phase, meeting, draws, spare, isIncoming, ref collision);
+        Weigh(phase, meeting, ref collision);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Draw(in Phase<T> phase, in T mass, in T pick, in T isIncoming, in Vec3<T> normal, out Vec3<T> velocity)
+    {
+        if (!round.Applies) envelope.Draw(table, phase, mass, pick, isIncoming, normal, out velocity);
+        else if (species.Count == 1) round.Draw(table, pick, isIncoming, normal, out velocity);
+        else round.Draw(table, pick, isIncoming, 1 / T.Sqrt(mass) * normal, out velocity);
     }
 
     /// <summary>More random words for one collision. The draws themselves name it, so any key will do.</summary>
@@ -107,17 +128,17 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
     /// <summary>In the masked lanes, the velocity that was drawn is c₃, and another is projected onto c₄'s plane.</summary>
     [MethodImpl(Hot.Stage)]
     private void TakeAsIncoming(
-        in Phase<T> phase, in Swing<T> age, in Encounter meeting, in Draws<T> draws, in T x, in T mask,
-        ref Collision<T> collision)
+        in Phase<T> phase, in Encounter meeting, in Draws<T> draws, in T spare, in T mask, ref Collision<T> collision)
     {
-        Laws.Normals(draws.Second.A, draws.Second.B, out T y, out T z);
-        envelope.Draw(
-            table, age, phase.Position, meeting.PartnerMass, Laws.Uniform(draws.Second.D), mask, new(x, y, z), out var other);
+        Vec3<T> normal;
+        normal.X = spare;
+        Laws.Normals(draws.Second.A, draws.Second.B, out normal.Y, out normal.Z);
+        Draw(phase, meeting.PartnerMass, Laws.Uniform(draws.Second.D), mask, normal, out var other);
         T released = species.Rotates == 0 ? 0 : DrawIncomingRotations(phase.Inner, meeting, draws, mask, ref collision);
 
         var a = collision.Partner.Velocity - phase.Velocity;
-        T ratio = meeting.Mass / meeting.PartnerMass, square = a.Square;
-        T height = 0.5 * (1 - ratio) * square + released / meeting.Mass;
+        T square = a.Square, ratio = species.Count == 1 ? 1 : meeting.Mass / meeting.PartnerMass;
+        T height = species.IsPlain ? 0 : 0.5 * (1 - ratio) * square + released / meeting.Mass;
         var second = other.Plus((height - a.Dot(other - phase.Velocity)) / square, a);
         collision.First.Velocity = Vec3<T>.Select(mask, collision.Partner.Velocity, collision.First.Velocity);
         collision.Second.Velocity = Vec3<T>.Select(mask, second, collision.Second.Velocity);
@@ -139,10 +160,16 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
     }
 
     [MethodImpl(Hot.Stage)]
-    private void Weigh(in Phase<T> phase, in Swing<T> age, in Encounter meeting, ref Collision<T> collision)
+    private void Weigh(in Phase<T> phase, in Encounter meeting, ref Collision<T> collision)
     {
-        envelope.Densities(table, age, phase, meeting.Mass, meeting.PartnerMass, collision, carleman > 0, species.IsPlain,
-            out T density, out T incoming);
+        T density, incoming;
+        if (round.Applies) RoundDensities(phase.Velocity, meeting, collision, out density, out incoming);
+        else
+        {
+            envelope.Densities(
+                table, phase, meeting.Mass, meeting.PartnerMass, collision, carleman > 0, species.IsPlain, out density,
+                out incoming);
+        }
         T square = (phase.Velocity - collision.Partner.Velocity).Square;
         if (carleman > 0)
         {
@@ -152,12 +179,34 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
             pairs.Rate(table, phase.Inner.Species, collision.Partner.Inner.Species, square) / (density * meeting.PartnerChance);
     }
 
+    /// <summary>See <see cref="Envelope.Densities"/>.</summary>
+    [MethodImpl(Hot.Stage)]
+    private void RoundDensities(in Vec3<T> own, in Encounter meeting, in Collision<T> collision, out T partner, out T incoming)
+    {
+        partner = round.Partner(table, meeting.PartnerMass, collision.Partner.Velocity);
+        incoming = carleman == 0 ? 0
+            : round.Incoming(table, own, meeting.Mass, collision.First.Velocity, meeting.PartnerMass, collision.Second.Velocity);
+        if (species.Count > 1)
+        {
+            partner *= meeting.PartnerMass * T.Sqrt(meeting.PartnerMass);
+            incoming *= meeting.Mass * T.Sqrt(meeting.Mass) * meeting.PartnerMass;
+        }
+        else if (species.IsPlain && carleman > 0)
+        {
+            T swapped = round.Incoming<T, TTable>(table, own, 1, collision.Second.Velocity, 1, collision.First.Velocity);
+            incoming = 0.5 * (incoming + swapped);
+        }
+    }
+
     /// <summary>Turns Carleman's density into one of the partner, by dividing out the law of the collision's outcome.</summary>
     [MethodImpl(Hot.Stage)]
     private T PerOutcome(in Phase<T> phase, in Encounter meeting, in Collision<T> collision, in T square)
     {
         var incoming = collision.First.Velocity - collision.Second.Velocity;
-        T speed = T.Sqrt(incoming.Square), own = phase.Inner.Species, other = collision.Partner.Inner.Species;
+        T speed = T.Sqrt(incoming.Square);
+        if (pairs.IsSimple) return Math.PI * speed;
+
+        T own = phase.Inner.Species, other = collision.Partner.Inner.Species;
         T cosineSquare = 0.5 + 0.5 * incoming.Dot(phase.Velocity - collision.Partner.Velocity) / (speed * T.Sqrt(square));
         T outcome = pairs.Anisotropy(table, own, other, cosineSquare);
         T share = meeting.PartnerMass / (meeting.Mass + meeting.PartnerMass);

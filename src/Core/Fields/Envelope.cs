@@ -95,17 +95,17 @@ internal readonly record struct Envelope(int Start, int Count, int Shaped, Motio
     /// <summary>Draws a partner's velocity, or in the masked lanes an incoming one.</summary>
     [MethodImpl(Hot.Stage)]
     public void Draw<T, TTable>(
-        TTable table, in Swing<T> age, in Vec3<T> position, in T mass, in T pick, in T isIncoming, in Vec3<T> normal,
-        out Vec3<T> velocity)
+        TTable table, in Phase<T> phase, in T mass, in T pick, in T isIncoming, in Vec3<T> normal, out Vec3<T> velocity)
         where T : unmanaged, ILane<T>
         where TTable : struct, ITable
     {
-        Local(table, Start, age, position, mass, out var chosen);
+        Motion.Over(phase.Time, out var age);
+        Local(table, Start, age, phase.Position, mass, out var chosen);
         T below = 0;
         for (int part = Start + Size; part < End; part += Size)
         {
             below += T.Select(isIncoming, table[part - Size + IncomingShare], table[part - Size + PartnerShare]);
-            Local(table, part, age, position, mass, out var local);
+            Local(table, part, age, phase.Position, mass, out var local);
             chosen.Mean = Vec3<T>.Select(pick >= below, local.Mean, chosen.Mean);
             chosen.Precision = Vec3<T>.Select(pick >= below, local.Precision, chosen.Precision);
         }
@@ -116,11 +116,12 @@ internal readonly record struct Envelope(int Start, int Count, int Shaped, Motio
     /// <remarks>For identical atoms the second is averaged over the two orders.</remarks>
     [MethodImpl(Hot.Stage)]
     public void Densities<T, TTable>(
-        TTable table, in Swing<T> age, in Phase<T> phase, in T mass, in T partnerMass, in Collision<T> collision,
+        TTable table, in Phase<T> phase, in T mass, in T partnerMass, in Collision<T> collision,
         bool needsIncoming, bool areIdentical, out T partner, out T incoming)
         where T : unmanaged, ILane<T>
         where TTable : struct, ITable
     {
+        Motion.Over(phase.Time, out var age);
         Vec3<T> a = collision.First.Velocity - phase.Velocity, b = collision.Second.Velocity - phase.Velocity;
         T first = 0, second = 0, firstOnPlane = 0, secondOnPlane = 0;
         partner = 0;

@@ -7,8 +7,11 @@ namespace BranchingBoltzmann.Fields;
 /// <summary>What the estimators need to know of a gas without walls: its flights, its collisions and its initial state.</summary>
 internal interface IGas<T> where T : unmanaged, ILane<T>
 {
+    /// <summary>Whether <see cref="Bound"/> holds for the whole flight and is ν̂ itself, so that no event is null.</summary>
+    bool BoundIsRate { get; }
+
     /// <summary>Follows the ballistic trajectory backwards for <paramref name="duration"/>.</summary>
-    void Fly(ref Phase<T> phase, in T duration);
+    void Fly(ref Phase<T> phase, T duration);
 
     /// <summary>A positive bound on <see cref="Rate"/> along the next stretch of the backward flight.</summary>
     /// <param name="phase">Where the stretch starts.</param>

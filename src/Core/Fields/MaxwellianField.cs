@@ -67,17 +67,19 @@ internal struct MaxwellianField<T, TTable, TOwn>(TTable table, FieldConstants co
 
     private InitialState<T, TTable, TOwn> initial = new(table, constants.Initial, own);
 
+    public readonly bool BoundIsRate { [MethodImpl(Hot.Inline)] get => envelope.Shaped == 0; }
+
     public readonly bool RateIsExact { [MethodImpl(Hot.Inline)] get => rateIsExact != 0; }
 
-    [MethodImpl(Hot.Stage)]
-    public readonly void Fly(ref Phase<T> phase, in T duration)
+    [MethodImpl(Hot.Inline)]
+    public readonly void Fly(ref Phase<T> phase, T duration)
     {
-        if (isStill == 0)
-        {
-            motion.Over(duration, out var swing);
-            motion.Back(swing, phase.Position, phase.Velocity, out phase.Position, out phase.Velocity);
-        }
         phase.Time -= duration;
+        if (isStill != 0) return;
+
+        // Only this copy need go through memory.
+        T copy = duration;
+        Move(ref phase, copy);
     }
 
     // An expanding cloud was denser earlier. Bounding half of its past at a time keeps the null events few.
@@ -85,7 +87,7 @@ internal struct MaxwellianField<T, TTable, TOwn>(TTable table, FieldConstants co
     public readonly T Bound(in Phase<T> phase, out T reach)
     {
         reach = phase.Time;
-        if (envelope.Shaped == 0) return T.Max(UniformRate(phase), 1e-200);
+        if (envelope.Shaped == 0) return UniformRate(phase);
 
         reach = T.Min(phase.Time, T.MultiplyAdd(0.5, phase.Time, expansion.Time));
         T earliest = phase.Time - reach;
@@ -162,8 +164,16 @@ internal struct MaxwellianField<T, TTable, TOwn>(TTable table, FieldConstants co
     }
 
     [MethodImpl(Hot.Stage)]
-    private readonly T UniformRate(in Phase<T> phase) =>
-        densest.At<T, TTable>(table, rates, phase.Velocity.Plus(-phase.Time, Vec3<T>.All(expansion.Fall)), phase.Inner, 0);
+    private readonly void Move(ref Phase<T> phase, in T duration)
+    {
+        motion.Over(duration, out var swing);
+        motion.Back(swing, phase.Position, phase.Velocity, out phase.Position, out phase.Velocity);
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private readonly T UniformRate(in Phase<T> phase) => T.Max(
+        densest.At<T, TTable>(table, rates, phase.Velocity.Plus(-phase.Time, Vec3<T>.All(expansion.Fall)), phase.Inner, 0),
+        1e-200);
 
     [MethodImpl(Hot.Stage)]
     private readonly T CloudRate(in Phase<T> phase)

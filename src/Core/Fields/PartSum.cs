@@ -49,11 +49,21 @@ internal readonly record struct PartSum(int Start, int Count, int Shaped, GuideS
         return sum;
     }
 
-    [MethodImpl(Hot.Inline)]
+    /// <summary>Uniform atoms have a loop with no call in it, which keeps every lane in a register.</summary>
+    [MethodImpl(Hot.Stage)]
     public T At<T, TTable>(TTable table, in Vec3<T> position, in Vec3<T> velocity, in Inner<T> inner)
         where T : unmanaged, ILane<T>
-        where TTable : struct, ITable =>
-        Species.IsPlain ? OfAtoms(table, position, velocity) : OfMolecules(table, position, velocity, inner);
+        where TTable : struct, ITable
+    {
+        if (!Species.IsPlain || Shaped != 0) return OfAny(table, position, velocity, inner);
+        T sum = 0;
+        for (int i = 0, part = Start; i < Count; i++, part += Shares + 1)
+        {
+            T square = Square(table, part, velocity);
+            sum += ShapeOf(table, part).At(square, Damping.Exponent(square));
+        }
+        return sum;
+    }
 
     /// <summary>
     /// The squared distance from a cloud's centre in its widths; outside a region, so large that the part is 0.
@@ -70,43 +80,35 @@ internal readonly record struct PartSum(int Start, int Count, int Shaped, GuideS
         return T.Select(inside, (offset * offset).Dot(Vec3<T>.Read(table, part + PartLayout.Sharpness)), 1e4);
     }
 
-    [MethodImpl(Hot.Stage)]
-    private T OfAtoms<T, TTable>(TTable table, in Vec3<T> position, in Vec3<T> velocity)
-        where T : unmanaged, ILane<T>
-        where TTable : struct, ITable
-    {
-        T sum = 0;
-        for (int i = 0, part = Start; i < Count; i++, part += Shares + 1)
-        {
-            sum += Term<T, TTable>(table, part, position, velocity, 1, 0);
-        }
-        return sum;
-    }
-
-    [MethodImpl(Hot.Stage)]
-    private T OfMolecules<T, TTable>(TTable table, in Vec3<T> position, in Vec3<T> velocity, in Inner<T> inner)
-        where T : unmanaged, ILane<T>
-        where TTable : struct, ITable
-    {
-        T sum = 0, species = inner.Species, mass = Species.Mass(table, species), freedom = Species.Freedom(table, species);
-        for (int i = 0, part = Start; i < Count; i++, part += Shares + Species.Count)
-        {
-            T coldness = table[part + RotationalColdness];
-            sum += T.Pick(table, part + Shares, Species.Count, species) * Rotation.Peak(freedom, coldness)
-                * Term(table, part, position, velocity, mass, coldness * inner.Rotation);
-        }
-        return mass * T.Sqrt(mass) * sum;
-    }
-
+    /// <summary>The squared peculiar velocity over the temperature.</summary>
     [MethodImpl(Hot.Inline)]
-    private T Term<T, TTable>(TTable table, int part, in Vec3<T> position, in Vec3<T> velocity, T mass, T exponent)
+    private static T Square<T, TTable>(TTable table, int part, in Vec3<T> velocity)
         where T : unmanaged, ILane<T>
         where TTable : struct, ITable
     {
         var peculiar = velocity - Vec3<T>.Read(table, part + PartLayout.Drift);
-        T square = mass * (peculiar * peculiar).Dot(Vec3<T>.Read(table, part + PartLayout.Precision));
-        T depth = Shaped == 0 ? 0 : Depth(table, part, position);
-        var shape = new VelocityShape(table[part + Shape], table[part + Shape + 1], table[part + Shape + 2]);
-        return shape.At(square, T.MultiplyAdd(0.5, depth, Damping.Exponent(square + depth) + exponent));
+        return (peculiar * peculiar).Dot(Vec3<T>.Read(table, part + PartLayout.Precision));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static VelocityShape ShapeOf<TTable>(TTable table, int part) where TTable : struct, ITable =>
+        new(table[part + Shape], table[part + Shape + 1], table[part + Shape + 2]);
+
+    [MethodImpl(Hot.Stage)]
+    private T OfAny<T, TTable>(TTable table, in Vec3<T> position, in Vec3<T> velocity, in Inner<T> inner)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+    {
+        T sum = 0, species = inner.Species, mass = Species.Mass(table, species);
+        for (int i = 0, part = Start; i < Count; i++, part += Shares + Species.Count)
+        {
+            T coldness = table[part + RotationalColdness], share = 1;
+            if (Species.Count > 1) share = T.Pick(table, part + Shares, Species.Count, species);
+            if (Species.Rotates != 0) share *= Rotation.Peak(Species.Freedom(table, species), coldness);
+            T depth = Shaped == 0 ? 0 : Depth(table, part, position), square = mass * Square(table, part, velocity);
+            T exponent = T.MultiplyAdd(0.5, depth, T.MultiplyAdd(coldness, inner.Rotation, Damping.Exponent(square + depth)));
+            sum += share * ShapeOf(table, part).At(square, exponent);
+        }
+        return Species.Count == 1 ? sum : mass * T.Sqrt(mass) * sum;
     }
 }

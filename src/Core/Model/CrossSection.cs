@@ -29,7 +29,7 @@ internal readonly record struct CrossSection(double Coefficient, double Omega, d
 
     /// <summary>gσ, from the squared relative speed.</summary>
     [MethodImpl(Hot.Inline)]
-    public T Rate<T>(in T square) where T : unmanaged, ILane<T> =>
+    public T Rate<T>(T square) where T : unmanaged, ILane<T> =>
         Omega == 1 ? Coefficient : Coefficient * (Omega == 0.5 ? T.Sqrt(square) : Elementary.Pow(square, 1 - Omega));
 
     /// <summary>The mean of gσ where the relative velocity is Gaussian about zero, with this variance on each axis.</summary>

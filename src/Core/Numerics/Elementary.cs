@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace BranchingBoltzmann.Numerics;
 
 /// <summary>
-/// exp, log, sine and cosine on any lane type, to a few ulp. They are Taylor series on a reduced argument, with no branch and
+/// exp, log, sine and cosine on any lane type, to a few ulp. They are Chebyshev fits on a reduced argument, with no branch and
 /// no table, so that every walker gets the same numbers to rounding.
 /// </summary>
 internal static class Elementary
@@ -24,9 +24,10 @@ internal static class Elementary
         x = T.Min(T.Max(x, -709.0), 709.0);
         T k = T.Floor(T.MultiplyAdd(x, 1.4426950408889634, 0.5));
         T r = T.MultiplyAdd(k, -Ln2Low, T.MultiplyAdd(k, -Ln2High, x));
-        T p = T.Horner(1.0 / 479001600, r, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320);
-        p = T.Horner(p, r, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24);
-        return T.Horner(p, r, 1.0 / 6, 0.5, 1, 1) * T.ShiftLeft(k + (WholeNumberBias + 1023), 52);
+        T p = T.MultiplyAdd(r, 2.510038549551032e-08, 2.7620088445409746e-07);
+        p = T.Horner(p, r, 2.7557268459997064e-06, 2.4801521295954376e-05, 0.00019841269863053618, 0.0013888888917213717);
+        p = T.Horner(p, r, 0.008333333333330062, 0.04166666666662413, 0.16666666666666669, 0.5000000000000001);
+        return T.MultiplyAdd(p, r * r, r + 1) * T.ShiftLeft(k + (WholeNumberBias + 1023), 52);
     }
 
     /// <summary>ln x, for a positive x that is neither subnormal nor within a factor of 4 of overflow.</summary>
@@ -38,17 +39,15 @@ internal static class Elementary
         T e = (T.ShiftRight(power, 52) | WholeNumberBias) - (WholeNumberBias + 1023);
         T twiceM = x * (power ^ T.Bits(ExponentBits));
         T s = (twiceM - 2) / (twiceM + 2), z = s * s;
-        T p = T.Horner(T.Horner(2.0 / 19, z, 2.0 / 17, 2.0 / 15, 2.0 / 13, 2.0 / 11), z, 2.0 / 9, 2.0 / 7, 2.0 / 5, 2.0 / 3);
+        T p = T.MultiplyAdd(T.MultiplyAdd(z, 0.14616449685043406, 0.15331721600556042), z, 0.18182889125261723);
+        p = T.Horner(p, z, 0.2222221113479508, 0.28571428625975487, 0.39999999999899505, 0.666666666666667);
         return T.MultiplyAdd(e, Ln2High + Ln2Low, s * T.MultiplyAdd(p, z, 2));
     }
 
     /// <summary>x to a power, for x ≥ 0. An x of 0 counts as 1e-300.</summary>
-    [MethodImpl(Hot.Stage)]
-    public static T Pow<T>(in T x, double power) where T : unmanaged, ILane<T> => Exp(power * Log(T.Max(x, 1e-300)));
-
-    /// <summary>The same, with a power in each lane.</summary>
-    [MethodImpl(Hot.Stage)]
-    public static T Pow<T>(in T x, in T power) where T : unmanaged, ILane<T> => Exp(power * Log(T.Max(x, 1e-300)));
+    /// <remarks>The stage takes the address of a copy, so the caller's own x can stay in a register.</remarks>
+    [MethodImpl(Hot.Inline)]
+    public static T Pow<T>(T x, T power) where T : unmanaged, ILane<T> => Raise(x, power);
 
     /// <summary>1 − e⁻ˣ for x ≥ 0, to 1e-13 of itself however small x is.</summary>
     [MethodImpl(Hot.Stage)]
@@ -74,9 +73,11 @@ internal static class Elementary
     public static T Sin<T>(T x) where T : unmanaged, ILane<T>
     {
         T k = T.Floor(T.MultiplyAdd(x, 1 / Math.PI, 0.5)), r = T.MultiplyAdd(k, -Math.PI, x), z = r * r;
-        T p = T.MultiplyAdd(z, -1.0 / 121645100408832000, 1.0 / 355687428096000);
-        p = T.Horner(p, z, -1.0 / 1307674368000, 1.0 / 6227020800, -1.0 / 39916800, 1.0 / 362880);
-        return (r * T.Horner(p, z, -1.0 / 5040, 1.0 / 120, -1.0 / 6, 1)) ^ T.ShiftLeft(k + 1.5 * WholeNumberBias, 63);
+        T p = T.Horner(
+            2.7314368769379893e-15, z, -7.643969663988074e-13, 1.6058977292642743e-10, -2.505210761669045e-08,
+            2.7557319219160833e-06);
+        p = T.Horner(p, z, -0.00019841269841254966, 0.008333333333333316, -0.16666666666666666, 1);
+        return (r * p) ^ T.ShiftLeft(k + 1.5 * WholeNumberBias, 63);
     }
 
     /// <summary>The sine and cosine of 2πu.</summary>
@@ -87,15 +88,18 @@ internal static class Elementary
         Quadrant(k, T.MultiplyAdd(k, -0.25, u) * (2 * Math.PI), out sine, out cosine);
     }
 
+    [MethodImpl(Hot.Stage)]
+    private static T Raise<T>(in T x, in T power) where T : unmanaged, ILane<T> => Exp(power * Log(T.Max(x, 1e-300)));
+
     /// <summary>The sine and cosine of kπ/2 + r, for |r| ≤ π/4.</summary>
     [MethodImpl(Hot.Inline)]
     private static void Quadrant<T>(T k, T r, out T sine, out T cosine) where T : unmanaged, ILane<T>
     {
         T z = r * r;
-        T s = T.Horner(1.0 / 355687428096000, z, -1.0 / 1307674368000, 1.0 / 6227020800, -1.0 / 39916800, 1.0 / 362880);
-        T c = T.Horner(1.0 / 20922789888000, z, -1.0 / 87178291200, 1.0 / 479001600, -1.0 / 3628800, 1.0 / 40320);
-        s = r * T.Horner(s, z, -1.0 / 5040, 1.0 / 120, -1.0 / 6, 1);
-        c = T.Horner(c, z, -1.0 / 720, 1.0 / 24, -0.5, 1);
+        T s = T.MultiplyAdd(T.MultiplyAdd(z, 1.5918115263265974e-10, -2.505113165023518e-08), z, 2.7557316101617874e-06);
+        T c = T.MultiplyAdd(T.MultiplyAdd(z, 2.066548384659679e-09, -2.7555855220105783e-07), z, 2.4801582621951665e-05);
+        s = r * T.Horner(s, z, -0.00019841269836756774, 0.008333333333330948, -0.16666666666666666, 1);
+        c = T.Horner(c, z, -0.0013888888882125252, 0.04166666666663091, -0.49999999999999967, 1);
 
         // Bit 0 of k swaps the two and negates the cosine; bit 1 negates both.
         T bits = k + 1.5 * WholeNumberBias, odd = T.ShiftLeft(bits, 63), flip = T.ShiftLeft(T.ShiftRight(bits, 1), 63);

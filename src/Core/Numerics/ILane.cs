@@ -73,6 +73,10 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
     /// </summary>
     static abstract T Pick<TTable>(TTable table, int start, int count, T index) where TTable : struct, ITable;
 
+    /// <summary>The entry that <see cref="Pick"/> would give, and the three after it.</summary>
+    static abstract void PickFour<TTable>(TTable table, int start, int count, in T index, out Vec3<T> first, out T last)
+        where TTable : struct, ITable;
+
     static abstract double Get(T a, int lane);
     static abstract T With(T a, int lane, double value);
 }

@@ -96,5 +96,11 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
     public static Lane128 Pick<TTable>(TTable table, int start, int count, Lane128 index) where TTable : struct, ITable =>
         Gathering.Of(table, start, count, index);
 
+    [MethodImpl(Hot.Inline)]
+    public static void PickFour<TTable>(
+        TTable table, int start, int count, in Lane128 index, out Vec3<Lane128> first, out Lane128 last)
+        where TTable : struct, ITable =>
+        Gathering.Four(table, start, count, index, out first, out last);
+
     public static long Source(int lane) => 0x0706_0504_0302_0100 + 0x0808_0808_0808_0808 * lane;
 }

@@ -90,6 +90,12 @@ internal readonly struct Lane256 : IVectorLane<Lane256>
     public static Lane256 Pick<TTable>(TTable table, int start, int count, Lane256 index) where TTable : struct, ITable =>
         count <= Width ? PickOfFour(table.Read<Lane256>(start), index) : PickOfMore(table, start, count, index);
 
+    [MethodImpl(Hot.Inline)]
+    public static void PickFour<TTable>(
+        TTable table, int start, int count, in Lane256 index, out Vec3<Lane256> first, out Lane256 last)
+        where TTable : struct, ITable =>
+        Gathering.Four(table, start, count, index, out first, out last);
+
     public static long Source(int lane) => 0x1_0000_0000 + 0x2_0000_0002 * lane;
 
     [MethodImpl(Hot.Inline)]

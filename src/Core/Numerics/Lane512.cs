@@ -94,5 +94,11 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
             ? Permute(table.Read<Lane512>(start), index + Elementary.WholeNumberBias)
             : Gathering.Of(table, start, count, index);
 
+    [MethodImpl(Hot.Inline)]
+    public static void PickFour<TTable>(
+        TTable table, int start, int count, in Lane512 index, out Vec3<Lane512> first, out Lane512 last)
+        where TTable : struct, ITable =>
+        Gathering.Four(table, start, count, index, out first, out last);
+
     public static long Source(int lane) => lane;
 }

@@ -65,6 +65,16 @@ internal readonly struct Scalar(double value) : ILane<Scalar>
     public static Scalar Pick<TTable>(TTable table, int start, int count, Scalar index) where TTable : struct, ITable =>
         new(table[start + (int)((index >= 0) & (index < count) & index).Value]);
 
+    [MethodImpl(Hot.Inline)]
+    public static void PickFour<TTable>(
+        TTable table, int start, int count, in Scalar index, out Vec3<Scalar> first, out Scalar last)
+        where TTable : struct, ITable
+    {
+        int entry = start + (int)((index >= 0) & (index < count) & index).Value;
+        first = Vec3<Scalar>.Read(table, entry);
+        last = table[entry + 3];
+    }
+
     [MethodImpl(Hot.Inline)] public static double Get(Scalar a, int lane) => a.Value;
     [MethodImpl(Hot.Inline)] public static Scalar With(Scalar a, int lane, double value) => new(value);
 

@@ -11,10 +11,12 @@ internal readonly struct BkwGas<T>(VelocityShape start, GuideShape guide) : IGui
 {
     private readonly VelocityShape equilibrium = VelocityShape.Maxwell;
 
+    public bool BoundIsRate => true;
+
     public bool RateIsExact => true;
 
     [MethodImpl(Hot.Inline)]
-    public void Fly(ref Phase<T> phase, in T duration) => phase.Time -= duration;
+    public void Fly(ref Phase<T> phase, T duration) => phase.Time -= duration;
 
     [MethodImpl(Hot.Inline)]
     public T Bound(in Phase<T> phase, out T reach)

@@ -25,10 +25,12 @@ internal readonly struct TrapGas<T>(
     private readonly double startPrecision = 1 / (1 - epsilon * epsilon);
     private readonly double startPeak = Laws.GaussPeak * Math.Pow(1 - epsilon * epsilon, -1.5);
 
+    public bool BoundIsRate => false;
+
     public bool RateIsExact => false;
 
     [MethodImpl(Hot.Inline)]
-    public void Fly(ref Phase<T> phase, in T duration)
+    public void Fly(ref Phase<T> phase, T duration)
     {
         Elementary.SinCos(duration, out T sine, out T cosine);
         var position = phase.Position;

@@ -18,6 +18,9 @@ internal struct Words<T> where T : unmanaged, ILane<T>
     [MethodImpl(Hot.Inline)]
     public readonly NodeId<T> PartnerId(int index) =>
         index == 0 ? NodeId<T>.Of(A, D, B) : index == 1 ? NodeId<T>.Of(B, D, C) : NodeId<T>.Of(C, D, A);
+
+    /// <summary>An id whose leading word is independent of those three's.</summary>
+    public readonly NodeId<T> FourthId { [MethodImpl(Hot.Inline)] get => NodeId<T>.Of(D, A, C); }
 }
 
 /// <summary>Eight random words: all that one collision needs.</summary>

@@ -17,6 +17,9 @@ internal readonly record struct PairTable(int Start, SpeciesTable Species, Cross
 {
     private const int Coefficient = 0, Omega = 1, Alpha = 2, TopNorm = 3;
 
+    /// <summary>One kind of atom, which scatters isotropically.</summary>
+    public bool IsSimple { [MethodImpl(Hot.Inline)] get => Species.IsPlain && First.Alpha == 1; }
+
     public static PairTable Write(TableBuilder table, GasModel model)
     {
         var species = SpeciesTable.Write(table, model);
@@ -64,7 +67,7 @@ internal readonly record struct PairTable(int Start, SpeciesTable Species, Cross
         var relative = own.Velocity - partner.Velocity;
         T square = T.Max(relative.Square, 1e-280), speed = T.Sqrt(square), newSpeed = speed, partnerShare = 0.5, exchanged = 0;
         T cosineSquare = polar;
-        if (!Species.IsPlain || First.Alpha != 1)
+        if (!IsSimple)
         {
             T first = own.Inner.Species, second = partner.Inner.Species;
             T mass = Species.Mass(table, first), partnerMass = Species.Mass(table, second);

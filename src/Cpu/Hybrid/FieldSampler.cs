@@ -4,33 +4,27 @@ using BranchingBoltzmann.Fields;
 using BranchingBoltzmann.Fields.Hybrid;
 using BranchingBoltzmann.Model;
 using BranchingBoltzmann.Numerics;
-using BranchingBoltzmann.Sampling;
-using BranchingBoltzmann.Transport;
 
 namespace BranchingBoltzmann.Cpu.Hybrid;
 
 /// <summary>
 /// Makes the field's pictures from a run's particles. Some looks find each cell's moments, and others then sample S about them.
-/// For that each particle is collided, on paper, with another of its room: with r the rate of such collisions, it adds 1 − r/ν
-/// at its own velocity and r/ν at the outgoing one. The run itself is not changed.
+/// The run itself is not changed.
 /// </summary>
 internal sealed unsafe class FieldSampler
 {
     /// <summary>The counted steps for each particle, of a look for moments and of one for S.</summary>
-    public const double MomentWork = 1, SourceWork = 7;
+    public const double MomentWork = 0.5, SourceWork = 2.5;
 
     /// <summary>
     /// A wall divides a cell's gas if a room's density is off the cell's by more than this share, and its noise.
     /// </summary>
     private const double Unlike = 0.3;
 
-    /// <summary>A smaller weight is kept only now and then.</summary>
-    private const double LeastWeight = 0.2;
-
     private readonly Simulation run;
     private readonly GasModel model;
     private readonly FieldLayout layout;
-    private readonly PairTable pairs;
+    private readonly SourceSampler source;
     private readonly FieldCells cells;
     private readonly double[] table, densities;
     private readonly ParticleField<Scalar, HostTable> field;
@@ -40,7 +34,7 @@ internal sealed unsafe class FieldSampler
     private readonly long[] inRooms;
     private readonly BallBasis[] bases;
     private readonly int species, cellCount, firstRow;
-    private readonly bool isAxial, rotates;
+    private readonly bool isAxial;
     private Vector3D[] velocities = [];
     private int picture, momentLooks, sourceLooks;
 
@@ -52,11 +46,11 @@ internal sealed unsafe class FieldSampler
     {
         (this.run, model, this.cells, this.layout, this.table) = (run, run.Setup.Model, cells, layout, table);
         (field, species, bases) = (new(new(table), layout), model.Mixture.Count, BasesOf(model));
-        (pairs, cellCount, firstRow) = (layout.Pairs, layout.Grid.Cells, layout.Rows);
-        (isAxial, rotates) = (layout.Grid.IsAxial != 0, model.Mixture.Rotates);
+        (cellCount, firstRow, isAxial) = (layout.Grid.Cells, layout.Rows, layout.Grid.IsAxial != 0);
         int rows = cellCount * species;
         (moments, sums, degrees, densities) = (new CellMoments[rows], new PowerSums?[rows], new int[rows], new double[rows]);
         inRooms = new long[run.Setup.Rooms.Count];
+        source = SourceSampler.Create(table, layout, sums, run.Random);
         Fits = [.. new double[bases[0].FitSize]];
     }
 
@@ -122,9 +116,21 @@ internal sealed unsafe class FieldSampler
             if (velocities.Length < count) velocities = new Vector3D[2 * count];
             for (int i = 0; i < count; i++) velocities[i] = InCellFrame(store.Order[first + i]);
             double partners = (count - 1) * run.Setup.Weight * run.Setup.Rooms.InverseVolumes[room];
-            for (int i = 0; i < count; i++) Sample(cell, store.Order + first, count, i, partners);
+
+            // Every particle's partner is the same random way down the room's list, so memory is read in order.
+            int* members = store.Order + first;
+            for (int i = 0, other = 1 + (int)(run.Random.Next() * (count - 1)); i < count; i++, other++)
+            {
+                int index = cell * species + store.SpeciesOf(members[i]);
+                if (other == count) other = 0;
+                if (degrees[index] == 0) continue;
+                source.Add(
+                    picture * cellCount + cell, index, partners, velocities[i], store.Inner[members[i]], velocities[other],
+                    store.Inner[members[other]]);
+            }
             Work += (long)(SourceWork * count);
         }
+        source.Flush();
         sourceLooks++;
     }
 
@@ -161,10 +167,6 @@ internal sealed unsafe class FieldSampler
         return symmetry.Turn(run.Store.Velocity[particle], symmetry.Spoke(run.Store.Position[particle]), symmetry.Axes[1]);
     }
 
-    [MethodImpl(Hot.Inline)]
-    private double Rate(int cell, Scalar own, in Vec3<Scalar> velocity) =>
-        field.Rate(picture * cellCount + cell, own, velocity).Value;
-
     /// <summary>
     /// Whether a thin wall has unlike gases on its two sides in a cell. No tree stops there, and since the one ν suits neither
     /// side, what collides there is counted as doubtful.
@@ -181,45 +183,7 @@ internal sealed unsafe class FieldSampler
         double variance = row[FieldRow.Variance];
         var velocity = new Vector3D(row[FieldRow.Drift], row[FieldRow.Drift + 1], row[FieldRow.Drift + 2])
             + Vector3D.All(Math.Sqrt(3 * variance));
-        row[FieldRow.RoughRate] = Rate(cell, own, Vec3<Scalar>.All(velocity))
+        row[FieldRow.RoughRate] = field.Rate(picture * cellCount + cell, own, Vec3<Scalar>.All(velocity)).Value
             / layout.Rough.Rate<Scalar>((9 + RateLaw.SpreadPerVariance) * variance).Value;
-    }
-
-    [MethodImpl(Hot.Stage)]
-    private void Sample(int cell, int* members, int count, int index, double partners)
-    {
-        var (store, random) = (run.Store, run.Random);
-        int own = store.SpeciesOf(members[index]);
-        if (degrees[cell * species + own] == 0) return;
-        int other = (int)(random.Next() * (count - 1));
-        if (other >= index && count > 1) other++;
-
-        Molecule<Scalar> molecule = default, partner = default;
-        molecule.Set(Vec3<Scalar>.All(velocities[index]), ((Inner<Scalar>*)store.Inner)[members[index]]);
-        partner.Set(Vec3<Scalar>.All(velocities[other]), ((Inner<Scalar>*)store.Inner)[members[other]]);
-        Scalar square = (molecule.Velocity - partner.Velocity).Square;
-        double rate = partners * pairs.Rate<Scalar, HostTable>(new(table), own, partner.Inner.Species, square).Value;
-        Add(cell, own, molecule, rate > 0 ? 1 - rate / Rate(cell, own, molecule.Velocity) : 1);
-        if (rate == 0) return;
-
-        Draws<Scalar> exchange = rotates ? random.Words<Draws<Scalar>>() : default;
-        pairs.Collide<Scalar, HostTable>(new(table), ref molecule, ref partner, random.Next(), random.Next(), exchange);
-        Add(cell, own, molecule, rate / Rate(cell, own, molecule.Velocity));
-    }
-
-    [MethodImpl(Hot.Stage)]
-    private void Add(int cell, int own, in Molecule<Scalar> molecule, double weight)
-    {
-        if (!double.IsFinite(weight)) return;
-        if (Math.Abs(weight) < LeastWeight)
-        {
-            if (run.Random.Next() * LeastWeight >= Math.Abs(weight)) return;
-            weight = Math.CopySign(LeastWeight, weight);
-        }
-        var row = Row(cell * species + own);
-        var peculiar =
-            molecule.Velocity.Plain() - new Vector3D(row[FieldRow.Drift], row[FieldRow.Drift + 1], row[FieldRow.Drift + 2]);
-        sums[cell * species + own]!.Add(
-            1 / Math.Sqrt(row[FieldRow.Variance]) * peculiar, molecule.Inner.Rotation.Value * row[FieldRow.Coldness], weight);
     }
 }

@@ -8,7 +8,7 @@ namespace BranchingBoltzmann.Cpu.Hybrid;
 /// <summary>The weighted sums of every <see cref="Monomial"/> over one species' samples in one cell, a batch at a time.</summary>
 internal sealed unsafe class PowerSums(BallBasis basis)
 {
-    private const int Batch = 64, Vectors = Batch / 4, Powers = FieldLayout.Degree + 1;
+    private const int Batch = 64, Powers = FieldLayout.Degree + 1;
 
     /// <summary>The three velocities, the rotation and the weight, each for a whole batch.</summary>
     private readonly double[] waiting = new double[5 * Batch];
@@ -41,31 +41,40 @@ internal sealed unsafe class PowerSums(BallBasis basis)
         (count, SquaredWeights) = (0, 0);
     }
 
-    /// <summary>Rising powers are the reverse of the order of the sums.</summary>
-    [MethodImpl(Hot.Stage)]
     private void Flush()
     {
+        if (Walkers.VectorBits == 512) Flush<Lane512>();
+        else if (Walkers.VectorBits == 256) Flush<Lane256>();
+        else Flush<Lane128>();
+    }
+
+    /// <summary>Rising powers are the reverse of the order of the sums.</summary>
+    [MethodImpl(Hot.Stage)]
+    private void Flush<T>() where T : unmanaged, ILane<T>
+    {
         waiting.AsSpan(4 * Batch + count).Clear();
-        var scratch = stackalloc Vector256<double>[(Powers + 2) * Vectors];
-        Vector256<double>* withX = scratch + Powers * Vectors, withY = withX + Vectors;
+        int vectors = Batch / T.Width;
+
+        // A vector that straddles two cache lines takes twice as long to read.
+        byte* room = stackalloc byte[(Powers + 2) * Batch * sizeof(double) + 63];
+        T* ofZ = (T*)((nuint)(room + 63) & ~(nuint)63), withX = ofZ + Powers * vectors, withY = withX + vectors;
         fixed (double* first = waiting, sum = sums)
         {
-            Vector256<double>* x = (Vector256<double>*)first, y = x + Vectors, z = y + Vectors, rotation = z + Vectors;
-            Vector256<double>* weight = rotation + Vectors;
-            for (int i = 0; i < Vectors; i++) scratch[i] = Vector256<double>.One;
-            for (int i = Vectors; i < Powers * Vectors; i++) scratch[i] = scratch[i - Vectors] * z[i % Vectors];
+            T* x = (T*)first, y = x + vectors, z = y + vectors, rotation = z + vectors, weight = rotation + vectors;
+            for (int i = 0; i < vectors; i++) ofZ[i] = 1;
+            for (int i = vectors; i < Powers * vectors; i++) ofZ[i] = ofZ[i - vectors] * z[i & (vectors - 1)];
 
             double* next = sum + sums.Length;
             for (int left = FieldLayout.Degree; next > sum; left -= 2)
             {
-                for (int i = 0; i < Vectors; i++) (withX[i], weight[i]) = (weight[i], weight[i] * rotation[i]);
+                for (int i = 0; i < vectors; i++) (withX[i], weight[i]) = (weight[i], weight[i] * rotation[i]);
                 for (int afterX = left; afterX >= 0; afterX--)
                 {
-                    for (int i = 0; i < Vectors; i++) (withY[i], withX[i]) = (withX[i], withX[i] * x[i]);
+                    for (int i = 0; i < vectors; i++) (withY[i], withX[i]) = (withX[i], withX[i] * x[i]);
                     for (int afterY = afterX; afterY >= 0; afterY--)
                     {
-                        for (int k = 0; k <= afterY; k++) *--next += Dot(withY, scratch + k * Vectors);
-                        for (int i = 0; i < Vectors; i++) withY[i] *= y[i];
+                        for (int k = 0; k <= afterY; k++) *--next += Dot(withY, ofZ + k * vectors);
+                        for (int i = 0; i < vectors; i++) withY[i] *= y[i];
                     }
                 }
             }
@@ -74,14 +83,18 @@ internal sealed unsafe class PowerSums(BallBasis basis)
     }
 
     [MethodImpl(Hot.Inline)]
-    private static double Dot(Vector256<double>* a, Vector256<double>* b)
+    private static double Dot<T>(T* a, T* b) where T : unmanaged, ILane<T>
     {
-        Vector256<double> even = default, odd = default;
-        for (int i = 0; i < Vectors; i += 4)
+        T even = 0, odd = 0;
+        for (int i = 0; i < Batch / T.Width; i += 8)
         {
-            even += a[i] * b[i] + a[i + 1] * b[i + 1];
-            odd += a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3];
+            even = T.MultiplyAdd(a[i], b[i], T.MultiplyAdd(a[i + 1], b[i + 1], even));
+            odd = T.MultiplyAdd(a[i + 2], b[i + 2], T.MultiplyAdd(a[i + 3], b[i + 3], odd));
+            even = T.MultiplyAdd(a[i + 4], b[i + 4], T.MultiplyAdd(a[i + 5], b[i + 5], even));
+            odd = T.MultiplyAdd(a[i + 6], b[i + 6], T.MultiplyAdd(a[i + 7], b[i + 7], odd));
         }
-        return Vector256.Sum(even + odd);
+        return T.Width == 8 ? Vector512.Sum(Unsafe.BitCast<T, Vector512<double>>(even + odd))
+            : T.Width == 4 ? Vector256.Sum(Unsafe.BitCast<T, Vector256<double>>(even + odd))
+            : Vector128.Sum(Unsafe.BitCast<T, Vector128<double>>(even + odd));
     }
 }

@@ -4,6 +4,7 @@ using BranchingBoltzmann.Transport;
 namespace BranchingBoltzmann.Fields.Hybrid;
 
 /// <summary>What the field holds for one species in one cell. With w the velocity less the drift, all means are over w.</summary>
+/// <remarks>Entries that are needed together lie in fours, which are read at once.</remarks>
 internal static class FieldRow
 {
     /// <summary>The Maxwellian: its drift, the variance on an axis, 1 over the rotation's temperature, and its peak.</summary>
@@ -14,8 +15,8 @@ internal static class FieldRow
     /// </summary>
     public const int HotDensity = 6, RoughRate = 7;
 
-    /// <summary>The density; the traceless mean of ww as xx, yy, xy, xz and yz; and the mean of w|w|².</summary>
-    public const int Density = 8, Stress = 9, Skew = 14;
+    /// <summary>The mean of w|w|²; the density; and the traceless mean of ww as xx, yy, xy, xz and yz.</summary>
+    public const int Skew = 8, Density = 11, Stress = 12;
 
     /// <summary>Where its polynomials begin among the fits; 0 where too few particles came for a tree to stop.</summary>
     public const int Fit = 17;

@@ -15,7 +15,8 @@ internal struct Local<T> where T : unmanaged, ILane<T>
     /// <summary>Its velocity in the cell's frame, and the same less the drift.</summary>
     public Vec3<T> Velocity, Peculiar;
 
-    public T Variance;
+    /// <summary>The variance on an axis, and the factor of the guide's collision frequency.</summary>
+    public T Variance, RoughRate;
 
     /// <summary>
     /// Its rotational energy over that temperature, and its squared radius in thermal units, rotation included.
@@ -46,8 +47,10 @@ internal readonly struct ParticleField<T, TTable>(TTable table, FieldLayout layo
     [MethodImpl(Hot.Inline)]
     public T Column(int column, in T row) => T.Pick(table, rows + column, entries, row);
 
-    [MethodImpl(Hot.Stage)]
-    public Vec3<T> Vector(int column, in T row) => new(Column(column, row), Column(column + 1, row), Column(column + 2, row));
+    /// <summary>Four columns in a row.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Columns(int column, in T row, out Vec3<T> first, out T last) =>
+        T.PickFour(table, rows + column, entries, row, out first, out last);
 
     /// <summary>Looks a molecule up.</summary>
     /// <param name="phase">The molecule.</param>
@@ -62,12 +65,14 @@ internal readonly struct ParticleField<T, TTable>(TTable table, FieldLayout layo
         local.Velocity = phase.Velocity;
         if (grid.IsAxial != 0) grid.Turn(ref local.Velocity, site.Cosine, -site.Sine);
         local.Row = FieldRow.Size * T.MultiplyAdd(site.Cell, kinds, phase.Inner.Species);
-        local.Peculiar = local.Velocity - Vector(FieldRow.Drift, local.Row);
-        local.Variance = Column(FieldRow.Variance, local.Row);
-        local.Rotation = rotates == 0 ? 0 : phase.Inner.Rotation * Column(FieldRow.Coldness, local.Row);
+        Columns(FieldRow.Drift, local.Row, out var drift, out local.Variance);
+        Columns(FieldRow.Coldness, local.Row, out var others, out local.RoughRate);
+        T coldness = others.X, peak = others.Y, hotDensity = others.Z;
+        local.Peculiar = local.Velocity - drift;
+        local.Rotation = phase.Inner.Rotation * coldness;
         local.Radius = T.MultiplyAdd(2, local.Rotation, local.Peculiar.Square / local.Variance);
-        local.Guess = local.Maxwellian = Column(FieldRow.Peak, local.Row) * Elementary.Exp(-0.5 * local.Radius);
-        if (hotGas.Density > 0) local.Guess += hot * Column(FieldRow.HotDensity, local.Row);
+        local.Maxwellian = peak * Elementary.Exp(-0.5 * local.Radius);
+        local.Guess = T.MultiplyAdd(hot, hotDensity, local.Maxwellian);
     }
 
     /// <summary>The drift of a molecule's species at its site.</summary>
@@ -91,9 +96,9 @@ internal readonly struct ParticleField<T, TTable>(TTable table, FieldLayout layo
     }
 
     /// <summary>A cheap ν, for the guide.</summary>
-    [MethodImpl(Hot.Stage)]
-    public T RoughRate(in Local<T> local) => Column(FieldRow.RoughRate, local.Row)
-        * rough.Rate(T.MultiplyAdd(RateLaw.SpreadPerVariance, local.Variance, local.Peculiar.Square));
+    [MethodImpl(Hot.Inline)]
+    public T RoughRate(in Local<T> local) =>
+        local.RoughRate * rough.Rate(T.MultiplyAdd(RateLaw.SpreadPerVariance, local.Variance, local.Peculiar.Square));
 
     /// <summary>
     /// ν, for a velocity in its cell's frame. In the bulk any value would do, since S makes up the difference. Beyond it ν must
@@ -107,8 +112,9 @@ internal readonly struct ParticleField<T, TTable>(TTable table, FieldLayout layo
         {
             T row = FieldRow.Size * T.MultiplyAdd(cell, kinds, other), partner = other;
             T power = T.Pick(table, powers + other * kinds, kinds, species);
-            T square = T.Signs(power > 0) == 0 ? 1 : TypicalSquare(row, velocity, power);
-            rate += Column(FieldRow.Density, row) * pairs.Rate(table, species, partner, square);
+            Columns(FieldRow.Skew, row, out var skew, out T density);
+            T square = T.Signs(power > 0) == 0 ? 1 : TypicalSquare(row, velocity, power, skew);
+            rate += density * pairs.Rate(table, species, partner, square);
         }
         return rate;
     }
@@ -138,20 +144,20 @@ internal readonly struct ParticleField<T, TTable>(TTable table, FieldLayout layo
     /// d² + (q + 1) V + (q + 1)(2 − q) V²/2d² + … for a Maxwellian. The last term is levelled off to suit d = 0.
     /// </summary>
     [MethodImpl(Hot.Stage)]
-    private T TypicalSquare(in T row, in Vec3<T> velocity, in T power)
+    private T TypicalSquare(in T row, in Vec3<T> velocity, in T power, in Vec3<T> skew)
     {
-        var d = velocity - Vector(FieldRow.Drift, row);
-        T square = d.Square, variance = Column(FieldRow.Variance, row), level = T.MultiplyAdd(0.88, power, 0.95) * variance;
+        Columns(FieldRow.Drift, row, out var drift, out T variance);
+        Columns(FieldRow.Stress, row, out var normal, out _);
+        Columns(FieldRow.Stress + 2, row, out var shear, out _);
+        var d = velocity - drift;
+        T square = d.Square, level = T.MultiplyAdd(0.88, power, 0.95) * variance;
         T curve = (power + 1) * (2 - power), maxwellian = square + (power + 1) * variance
             + 0.5 * curve * variance * variance / T.Sqrt(T.MultiplyAdd(square, square, level * level));
-        T departure = 0.2 * curve * d.Dot(Vector(FieldRow.Skew, row)) - (2 - power) * Stress(row, d);
+        T stress = normal.X * (d.X * d.X - d.Z * d.Z) + normal.Y * (d.Y * d.Y - d.Z * d.Z)
+            + 2 * shear.Dot(new(d.X * d.Y, d.X * d.Z, d.Y * d.Z));
+        T departure = 0.2 * curve * d.Dot(skew) - (2 - power) * stress;
         return T.Max(maxwellian + departure / T.MultiplyAdd(2, variance, square), 0.3 * maxwellian);
     }
-
-    [MethodImpl(Hot.Stage)]
-    private T Stress(in T row, in Vec3<T> d) =>
-        Column(FieldRow.Stress, row) * (d.X * d.X - d.Z * d.Z) + Column(FieldRow.Stress + 1, row) * (d.Y * d.Y - d.Z * d.Z)
-        + 2 * Vector(FieldRow.Stress + 2, row).Dot(new(d.X * d.Y, d.X * d.Z, d.Y * d.Z));
 
     /// <summary>Horner's rule in four variables, of which the rotation counts for two degrees.</summary>
     [MethodImpl(Hot.Stage)]

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Transport;
 
@@ -61,15 +60,10 @@ internal static unsafe class Columns<T> where T : unmanaged, ILane<T>
     [MethodImpl(Hot.Inline)]
     public static void StoreWhole(int* column, T values)
     {
-        if (sizeof(T) == 32)
-        {
-            Avx.ConvertToVector128Int32WithTruncation(Unsafe.BitCast<T, Vector256<double>>(values)).Store(column);
-        }
-        else if (sizeof(T) == 64)
-        {
-            Avx512F.ConvertToVector256Int32WithTruncation(Unsafe.BitCast<T, Vector512<double>>(values)).Store(column);
-        }
-        else (column[0], column[1]) = ((int)T.Get(values, 0), (int)T.Get(values, 1));
+        var whole = Gathering.Whole(values);
+        if (T.Width == 8) whole.Store(column);
+        else if (T.Width == 4) whole.GetLower().Store(column);
+        else (column[0], column[1]) = (whole[0], whole[1]);
     }
 
     [MethodImpl(Hot.Inline)]
