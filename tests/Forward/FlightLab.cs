@@ -31,7 +31,7 @@ internal static class FlightLab
         var method = new ForwardMethod(probes[0].Model);
         using var team = new ThreadTeam(1);
         var trials = new TrialRunner(team, Walkers.Vectorized, default);
-        var offer = method.Offer(probes, PlanRequest.Of(Options with { Precision = 0.05 }), trials);
+        var offer = method.Offer(probes, PlanRequest.Of(Options with { Precision = 0.05 }), trials, double.PositiveInfinity);
         var plan = Assert.Single(offer.Accept([.. Enumerable.Range(0, probes.Count)])).Plan(trials);
         return method.CreateJob(probes, plan, 1);
     }

@@ -13,18 +13,22 @@ internal static class ResultJson
         json.WriteNumber("seed", solution.Seed);
         json.WriteNumber("seconds", solution.Seconds);
         json.WriteStartArray("results");
+        var fields = Array.ConvertAll(ResultFields.All, field => (field, JsonEncodedText.Encode(field.Name)));
         foreach (var result in solution.Results)
         {
             json.WriteStartObject();
-            foreach (var field in ResultFields.All)
+            foreach (var (field, name) in fields)
             {
                 object? value = field.Value(result);
-                if (value is not null || !field.WhereItApplies) Write(json, field.Name, value);
+                if (value is not null || !field.WhereItApplies) Write(json, name, value);
             }
             if (result.Label.Sweep is { } sweep)
             {
                 json.WriteStartObject("sweep");
-                foreach (var swept in sweep.Values) Write(json, swept.Key, swept.Value);
+                foreach (var swept in sweep.Values)
+                {
+                    Write(json, JsonEncodedText.Encode(swept.Key, json.Options.Encoder), swept.Value);
+                }
                 json.WriteEndObject();
             }
             json.WriteEndObject();
@@ -33,7 +37,7 @@ internal static class ResultJson
         json.WriteEndArray();
     });
 
-    private static void Write(Utf8JsonWriter json, string name, object? value)
+    private static void Write(Utf8JsonWriter json, JsonEncodedText name, object? value)
     {
         switch (value)
         {

@@ -9,6 +9,7 @@ internal static class Text
     /// <summary>Spells out whatever would steer a terminal, break a line, or be refused by XML.</summary>
     public static string Printable(string text)
     {
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~')) return text;
         var safe = new StringBuilder(text.Length);
         for (int i = 0; i < text.Length; i++)
         {

@@ -23,7 +23,12 @@ internal sealed record ProbeSpec(GasModel Model, Measure Measure, ResultLabel La
         Measure.Components.Count > 0 ? [.. Measure.Components] : [.. Measure.Quantity.ComponentNames().DefaultIfEmpty()];
 
     public bool IsNonNegative => Measure.Quantity is Quantity.F or Quantity.Density or Quantity.Fraction or Quantity.Temperature
-        or Quantity.RotationalTemperature or Quantity.Pressure or Quantity.IncidentFlux or Quantity.Transmission or Quantity.Conductance;
+        or Quantity.RotationalTemperature or Quantity.Pressure or Quantity.IncidentFlux or Quantity.Transmission
+        or Quantity.Conductance;
+
+    /// <summary>Whether it is a moment over the density, and so has no value where there is no gas.</summary>
+    public bool IsRatio =>
+        Measure.Quantity is Quantity.Velocity or Quantity.Temperature or Quantity.RotationalTemperature or Quantity.Fraction;
 
     /// <summary>The start of a message about it.</summary>
     public string Subject => Label.Time is { } time

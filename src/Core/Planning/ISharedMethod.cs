@@ -33,8 +33,12 @@ internal interface ISharedMethod
     /// <summary>Null if it can answer a probe; otherwise the end of a sentence that says why not. It runs nothing.</summary>
     string? WhyNot(ProbeSpec probe);
 
-    /// <summary>What it would take to answer probes that it can answer. It may run a small pilot.</summary>
-    IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials);
+    /// <summary>What it would take to answer probes that it can answer. It may run a pilot.</summary>
+    /// <param name="probes">What is asked.</param>
+    /// <param name="request">What the user asked for.</param>
+    /// <param name="trials">Runs the pilot.</param>
+    /// <param name="rival">The steps that another method would take. It gives up as soon as it is sure to need more.</param>
+    IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials, double rival);
 
     /// <summary>The job of a plan that an offer made, which may have come from a checkpoint.</summary>
     IJob CreateJob(IReadOnlyList<ProbeSpec> probes, Plan plan, ulong seed);
@@ -58,9 +62,6 @@ internal interface IOffer
     /// infinite where the pilot resolved nothing.
     /// </summary>
     IReadOnlyList<double> Costs { get; }
-
-    /// <summary>For each probe, the pilot's estimate of its first component in SI, where it has one.</summary>
-    IReadOnlyList<Estimate?> Estimates { get; }
 
     /// <summary>
     /// Splits the probes that were given to it, by their numbers, into runs. Each plan has a part for each probe.

@@ -13,6 +13,9 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
     /// <summary>The steps, a second's worth, within which trees are looked into before any other method is asked.</summary>
     private const double FirstBudget = 5e7;
 
+    /// <summary>The trees' pilot may take this share of the steps that it could save.</summary>
+    private const double PilotShare = 0.06;
+
     /// <summary>With no offer under this many steps, an hour's worth, trees are tried even past their horizon.</summary>
     private const double Desperate = 1e11;
 
@@ -25,36 +28,40 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
     /// </summary>
     private const int MostPilots = 32, FewestPilots = 8, PilotsToCompare = 3;
 
-    /// <summary>With more probes than this in a measure, a shared run's pilot costs in proportion to them.</summary>
-    private const int ManyProbes = 256;
-
-    /// <summary>A few times what such a pilot and a first block take for each probe.</summary>
-    private const double SecondsPerProbe = 0.03;
+    private const int MostCautions = 10;
 
     private readonly Dictionary<ProblemQuestion, TreeChoice> chosen = [];
+    private int cautions;
 
     private bool AllowsTrees => request.Method is MethodKind.Auto or MethodKind.Trees;
 
     public IEnumerable<Assignment> Assign(IReadOnlyList<ProblemQuestion> questions)
     {
         var groups = questions
-            .GroupBy(question => (question.Label.Name, planner.Reach.WhyNotTrees(question.Probe) is null
-                && !planner.Reach.IsPastHorizon(question.Probe)))
-            .Select(group =>
-                new Group([.. group], [.. planner.Allowed(request).Where(method => group.All(one => Bids(method, one.Probe)))]))
+            .GroupBy(one => (
+                one.Label.Name,
+                IsForTrees: AllowsTrees && planner.Reach.WhyNotTrees(one.Probe) is null,
+                IsPastHorizon: planner.Reach.IsPastHorizon(one.Probe)))
+            .Select(same =>
+                new Group([.. same], [.. planner.Allowed(request).Where(method => same.All(one => Bids(method, one.Probe)))])
+                {
+                    IsForTrees = same.Key.IsForTrees,
+                    IsPastHorizon = same.Key.IsPastHorizon,
+                })
             .ToList();
         ClaimByProduct(groups, ByProduct.Map, request.Map, IsMapped);
         ClaimByProduct(groups, ByProduct.Field, request.Field, _ => true);
 
         foreach (var group in groups)
         {
-            if (IsHurried(group) && double.IsFinite(TreeWork(group, double.PositiveInfinity, pilots: 1))) group.Methods.Clear();
-            bool isTried = group.Methods.Count > 0 && CanUseTrees(group)
-                && (request.FixedCount || !planner.Reach.IsPastHorizon(group.Questions[0].Probe));
-            if (isTried) group.Work = TreeWork(group, request.FixedCount ? double.PositiveInfinity : FirstBudget);
-
-            // A fixed count means independent realizations, as far as trees can give them.
-            if (request.FixedCount && double.IsFinite(group.Work)) group.Methods.Clear();
+            // A fixed count means independent realizations, and trees give a long list its first estimates soonest.
+            bool isHurried = request.IsHurried(group.Questions.Count), prefersTrees = request.FixedCount || isHurried;
+            if (group is { Methods.Count: > 0, IsForTrees: true } && (request.FixedCount || !group.IsPastHorizon))
+            {
+                group.Work =
+                    TreeWork(group, prefersTrees ? double.PositiveInfinity : FirstBudget, isHurried ? 1 : PilotsToCompare);
+            }
+            if (prefersTrees && double.IsFinite(group.Work)) group.Methods.Clear();
             group.Methods.RemoveAll(method => group.Work <= method.OfferWork);
             if (group.Methods.Count == 0) foreach (var assignment in ByTrees(group)) yield return assignment;
         }
@@ -63,8 +70,13 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
         List<Terms> offers = [.. planner.Methods.Select(method => Ask(method, groups)).OfType<Terms>()];
         foreach (var group in groups)
         {
-            if (group.Best is not null && CanUseTrees(group) && group.Work > FirstBudget && IsWorthAnotherPilot(group)
-                && TreeWork(group, group.Work) is var trees && double.IsFinite(trees) && trees <= group.Work) group.Best = null;
+            // Trees that were cut short by the first budget, or passed over for their horizon, may yet be the cheapest.
+            bool isTried = group is { Best: not null, IsForTrees: true }
+                and ({ IsCutShort: true, Work: > FirstBudget } or { IsPastHorizon: true, Work: > Desperate });
+            if (isTried && TreeWork(group, group.Work) is var trees && double.IsFinite(trees) && trees <= group.Work)
+            {
+                group.Best = null;
+            }
             if (group.Best is null) foreach (var assignment in ByTrees(group)) yield return assignment;
         }
         foreach (var assignment in offers.SelectMany(terms => Shared(terms, groups.Where(group => group.Best == terms))))
@@ -79,9 +91,8 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
     private static bool IsMapped(ProbeSpec probe) => probe.Measure.Quantity.IsPerArea() && probe.Position is null;
 
     /// <summary>Consecutive runs of a measure's probes, whose trees are much alike.</summary>
-    private static IEnumerable<ProblemQuestion[]> Neighbours(Group group, int runs) => group.Questions
-        .OrderBy(one => (one.Probe.Species, one.Label.SpeedAbove, one.Label.EnergyAbove, one.Label.RadiusAbove, one.Label.Time))
-        .Chunk((group.Questions.Count + runs - 1) / runs);
+    private static IEnumerable<ProblemQuestion[]> Neighbours(Group group, int runs) =>
+        group.Sorted.Chunk((group.Questions.Count + runs - 1) / runs);
 
     /// <summary>A map or a field needs a run of a method that gives it, whatever that costs.</summary>
     private void ClaimByProduct(List<Group> groups, ByProduct kind, bool isWanted, Func<ProbeSpec, bool> yields)
@@ -105,20 +116,14 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
         foreach (var group in able)
         {
             group.Methods.RemoveAll(method => !method.Gives(kind));
-            group.IsClaimed = true;
+            group.IsForTrees = false;
         }
     }
 
-    /// <summary>Whether a shared run's pilot could use up the time in which trees would give every probe an estimate.</summary>
-    private bool IsHurried(Group group) =>
-        group is { Questions.Count: > ManyProbes, Methods.Count: > 0 } && !request.FixedCount
-        && request.MaxTime?.TotalSeconds < SecondsPerProbe * group.Questions.Count
-        && CanUseTrees(group) && !planner.Reach.IsPastHorizon(group.Questions[0].Probe);
-
-    private bool CanUseTrees(Group group) =>
-        AllowsTrees && !group.IsClaimed && group.Questions.All(one => planner.Reach.WhyNotTrees(one.Probe) is null);
-
-    /// <summary>The steps for all of a measure's trees, from a few of its probes; infinite if any of those is refused.</summary>
+    /// <summary>
+    /// The steps for all of a measure's trees, from a few of its probes; infinite if any of those is refused, or if its pilot alone
+    /// is too dear beside the rival.
+    /// </summary>
     private double TreeWork(Group group, double rival, int pilots = PilotsToCompare)
     {
         double work = 0;
@@ -126,12 +131,14 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
         {
             try
             {
-                var choice = run[^1].Choose(request, trials, rival / run.Length);
+                var choice = run[^1].Choose(request, new BudgetedTrials(trials, PilotShare * rival), rival / run.Length);
                 chosen[run[^1]] = choice;
                 work += run.Length * Math.Min(choice.Work, 1e200);
+                group.IsCutShort |= choice.IsCutShort;
             }
-            catch (ProblemException)
+            catch (Exception failure) when (failure is ProblemException or BudgetedTrials.SpentException)
             {
+                group.IsCutShort = failure is BudgetedTrials.SpentException;
                 return double.PositiveInfinity;
             }
         }
@@ -140,15 +147,12 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
 
     private IEnumerable<Assignment> ByTrees(Group group)
     {
-        if (group.Questions.FirstOrDefault(
-            one => !AllowsTrees || planner.Reach.WhyNotTrees(one.Probe) is not null) is { Probe: var beyond })
+        var first = group.Questions[0].Probe;
+        if (!group.IsForTrees) throw planner.Refusal(first, request, AllowsTrees ? planner.Reach.WhyNotTrees(first) : null);
+        foreach (var probe in group.IsPastHorizon ? group.Questions.Select(one => one.Probe).DistinctBy(one => one.Time) : [])
         {
-            throw planner.Refusal(beyond, request, AllowsTrees ? planner.Reach.WhyNotTrees(beyond) : null);
-        }
-        foreach (var probe in group.Questions.Select(one => one.Probe).Where(planner.Reach.IsPastHorizon)
-            .DistinctBy(probe => probe.Time))
-        {
-            request.Warn($"{probe.Subject}: {planner.Reach.PastHorizon(probe)}, so this may not end in useful time");
+            string caution = $"{probe.Subject}: {planner.Reach.PastHorizon(probe)}, so this may not end in useful time";
+            if (++cautions <= MostCautions) request.Warn(cautions < MostCautions ? caution : $"{caution}; no more are listed");
         }
 
         int pilots = Math.Clamp(MostPilots * MostPilots / group.Questions.Count, FewestPilots, MostPilots);
@@ -175,37 +179,29 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
     }
 
     /// <summary>
-    /// Trees that were cut short by the first budget, or passed over for being past their horizon, may yet be the cheapest.
-    /// </summary>
-    private bool IsWorthAnotherPilot(Group group) =>
-        planner.Reach.IsPastHorizon(group.Questions[0].Probe)
-            ? group.Work > Desperate
-            : group.Questions.Any(one => chosen.GetValueOrDefault(one) is { IsCutShort: true });
-
-    /// <summary>
     /// Has a method bid for the measures that are still dearer than its pilot, and gives it those that it wins.
     /// </summary>
     private Terms? Ask(ISharedMethod method, List<Group> groups)
     {
-        bool IsLastResort(Group group) => group.Best is null && double.IsInfinity(group.Work);
+        bool IsLastResort(Group group) => group is { Best: null, IsCutShort: false } && double.IsInfinity(group.Work);
         var wanted = groups.FindAll(group => group.Methods.Contains(method) && group.Work > method.OfferWork
             && (method.Suits(planner.Model) || IsLastResort(group)));
         if (wanted.Count == 0) return null;
 
         List<ProblemQuestion> asked = [.. wanted.SelectMany(group => group.Questions)];
-        var terms = new Terms(method, asked, method.Offer(ProblemPlanner.Probes(asked), request, trials));
-        var costs = new Lazy<IReadOnlyList<double>>(() => terms.Offer.Costs);
-        bool AddsBias(Group group) => method.IsBiased && !(group.Best?.Method.IsBiased ?? group.Questions.Any(IsTruncated));
-        double Work(Group group) => group.Methods.Count == 1 && !CanUseTrees(group)
-            ? 0
-            : group.Questions.Max(one => costs.Value[terms.Numbers[one]]) * (AddsBias(group) ? BiasPenalty : 1);
+        double Penalty(Group group) =>
+            method.IsBiased && !(group.Best?.Method.IsBiased ?? group.Questions.Any(IsTruncated)) ? BiasPenalty : 1;
+        double rival = wanted.Max(group => group.Work / Penalty(group));
+        var terms = new Terms(method, asked, method.Offer(ProblemPlanner.Probes(asked), request, trials, rival));
+        var bids = wanted.ConvertAll(group => (Group: group, AddsBias: Penalty(group) > 1,
+            Work: group is { Methods.Count: 1, IsForTrees: false } ? 0 : Penalty(group) * terms.Cost(group)));
 
         // What its dearest win pays for is free to the others, unless that would give them a bias.
-        double paid = wanted.Where(group => Work(group) < group.Work).Select(Work).DefaultIfEmpty().Max();
-        foreach (var group in wanted.Where(group =>
-            Work(group) - (AddsBias(group) ? 0 : paid) < group.Work || double.IsInfinity(group.Work)))
+        double paid = bids.Where(bid => bid.Work < bid.Group.Work).Select(bid => bid.Work).DefaultIfEmpty().Max();
+        foreach (var (group, addsBias, work) in bids)
         {
-            (group.Best, group.Work) = (terms, Work(group));
+            bool wins = work - (addsBias ? 0 : paid) < group.Work || double.IsInfinity(group.Work);
+            if (wins) (group.Best, group.Work) = (terms, work);
         }
         return terms;
     }
@@ -238,10 +234,23 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
     {
         public IReadOnlyList<ProblemQuestion> Questions => questions;
 
+        /// <summary>By all but their positions, which keep their order.</summary>
+        public ProblemQuestion[] Sorted => field ??=
+        [
+            .. questions.OrderBy(one => one.Probe.Species)
+                .ThenBy(one => one.Label.SpeedAbove ?? one.Label.EnergyAbove ?? one.Label.RadiusAbove ?? 0)
+                .ThenBy(one => one.Label.Time ?? 0),
+        ];
+
         public List<ISharedMethod> Methods => methods;
 
-        /// <summary>A map or a field rules trees out.</summary>
-        public bool IsClaimed { get; set; }
+        /// <summary>Whether trees may answer them. A map or a field rules that out.</summary>
+        public required bool IsForTrees { get; set; }
+
+        public required bool IsPastHorizon { get; init; }
+
+        /// <summary>Whether the trees' pilot would have looked further with a larger budget.</summary>
+        public bool IsCutShort { get; set; }
 
         /// <summary>The cheapest offer so far; null for trees.</summary>
         public Terms? Best { get; set; }
@@ -259,5 +268,8 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
         public IOffer Offer => offer;
 
         public Dictionary<ProblemQuestion, int> Numbers { get; } = asked.Index().ToDictionary(one => one.Item, one => one.Index);
+
+        /// <summary>That of a group's hardest probe, since one run scores them all.</summary>
+        public double Cost(Group group) => group.Questions.Max(one => offer.Costs[Numbers[one]]);
     }
 }

@@ -109,7 +109,7 @@ internal sealed class ProblemQuestion(ProblemPlanner planner, ProbeSpec probe) :
             StepsPerTree = trial.StepsPerTree,
             ScoresAreExact = IsExact,
             IsNonNegative = probe.IsNonNegative,
-            IsRatio = Measure.Quantity is Quantity.Velocity or Quantity.Temperature or Quantity.RotationalTemperature or Quantity.Fraction,
+            IsRatio = probe.IsRatio,
             Advice = planner.Reach.Advice(probe, tuning),
         };
         plan = Prior is SourcePrior prior

@@ -37,9 +37,10 @@ internal sealed class Reach(GasModel model, Priors priors, IReadOnlyList<IShared
         + Invariant(
             $"{Horizon} collision times ({Horizon / priors.Open.CollisionRate * model.Units.Time:0.#e0} s) are within their reach");
 
-    /// <summary>The option of another method that can answer a probe, if there is one.</summary>
+    /// <summary>The option of another method that suits a probe, or that can answer one that trees cannot.</summary>
     public string? Instead(ProbeSpec probe) =>
-        others.FirstOrDefault(method => method.WhyNot(probe) is null) is { } other
+        others.FirstOrDefault(method => (method.Suits(model) || WhyNotTrees(probe) is not null) && method.WhyNot(probe) is null)
+            is { } other
             ? $"--method {Wording.Spell(other.Kind)}"
             : null;
 

@@ -6,8 +6,6 @@ namespace BranchingBoltzmann.Solving;
 /// </summary>
 internal sealed class Agenda(IReadOnlyList<Question> questions, PlanRequest request, RunLimits limits, Shard shard)
 {
-    private const int MostCautions = 10;
-
     private readonly List<QuestionRun> runs = [];
     private readonly (QuestionRun? Run, int Part)[] seats = new (QuestionRun?, int)[questions.Count];
     private readonly Dictionary<int, string> refusals = [];
@@ -40,29 +38,22 @@ internal sealed class Agenda(IReadOnlyList<Question> questions, PlanRequest requ
         lock (gate) return refusals.GetValueOrDefault(question) ?? seats[question].Run?.Refusal;
     }
 
-    /// <summary>Refuses what is plainly beyond reach, and says each caution once.</summary>
+    /// <summary>Refuses what is plainly beyond reach.</summary>
     /// <param name="mayGoOn">Asked often. Questions that are left unchecked are never planned either.</param>
     public void CheckReach(Func<bool> mayGoOn)
     {
-        HashSet<string> said = [];
         for (int i = 0; i < questions.Count && mayGoOn(); i++)
         {
             var question = questions[i];
             try
             {
                 question.CheckReach(RequestFor(question));
-                if (question.Caution is { } caution && said.Add(caution) && said.Count <= MostCautions)
-                {
-                    request.Warn(caution);
-                }
             }
             catch (ProblemException refusal) when (question.Sweep is not null)
             {
                 Refuse([i], refusal);
             }
         }
-        int unsaid = said.Count - MostCautions;
-        if (unsaid > 0) request.Warn(FormattableString.Invariant($"Further warnings of that kind: {unsaid}."));
     }
 
     /// <summary>Adds a run. A question that has one already keeps it.</summary>

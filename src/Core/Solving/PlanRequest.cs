@@ -21,6 +21,9 @@ internal sealed record PlanRequest(ulong Seed, EstimatorKind Estimator, int? Gen
 
     private const int TreesToFillVectors = 32;
 
+    /// <summary>A list of more probes than this is long, and has little time if there are fewer seconds for each.</summary>
+    private const double ManyProbes = 256, SecondsPerProbe = 0.03;
+
     /// <summary>The user's choice. An estimator or a limit on generations has already made it trees.</summary>
     public MethodKind Method { get; init; }
 
@@ -35,7 +38,7 @@ internal sealed record PlanRequest(ulong Seed, EstimatorKind Estimator, int? Gen
     /// <summary>How many questions the problem has.</summary>
     public int Probes { get; init; } = 1;
 
-    /// <summary>For refusals and warnings, and to choose the method of a very long list of probes. For nothing else.</summary>
+    /// <summary>For refusals and warnings, and for <see cref="IsHurried"/>. For nothing else.</summary>
     public TimeSpan? MaxTime { get; init; }
 
     /// <summary>Only for refusals and warnings: no plan may depend on it.</summary>
@@ -57,6 +60,9 @@ internal sealed record PlanRequest(ulong Seed, EstimatorKind Estimator, int? Gen
             Threads = options.Threads ?? Environment.ProcessorCount,
         };
     }
+
+    /// <summary>Whether careful pilots could use up the time in which so many probes would each have an estimate.</summary>
+    public bool IsHurried(int probes) => probes > ManyProbes && !FixedCount && MaxTime?.TotalSeconds < SecondsPerProbe * probes;
 
     /// <summary>The size of a block for one probe's own run. Among many probes it is small, so that each soon has one.</summary>
     public int BlockSize(double stepsPerRealization)

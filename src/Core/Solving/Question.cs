@@ -37,9 +37,6 @@ internal abstract class Question
     /// <summary>Throws a <c>ProblemException</c> if the question is plainly beyond the method. It runs no tree.</summary>
     public virtual void CheckReach(PlanRequest request) { }
 
-    /// <summary>What the user should hear before the run of a question that is past the horizon, but not hopeless.</summary>
-    public virtual string? Caution => null;
-
     /// <summary>Chooses how to sample, from unscored trials. The same request gives the same plan.</summary>
     /// <remarks>Throws a <c>ProblemException</c> if the trials show the question to be beyond the method.</remarks>
     public abstract Plan Plan(PlanRequest request, ITrialRunner trials);

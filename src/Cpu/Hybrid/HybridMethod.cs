@@ -4,7 +4,6 @@ using BranchingBoltzmann.Model;
 using BranchingBoltzmann.Planning;
 using BranchingBoltzmann.Planning.Hybrid;
 using BranchingBoltzmann.Solving;
-using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Cpu.Hybrid;
 
@@ -44,8 +43,9 @@ internal sealed class HybridMethod(double dilation) : ISharedMethod
             : null;
     }
 
-    public IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials) =>
-        new HybridOffer(this, probes, request, trials);
+    public IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials, double rival) =>
+        new SurveyedOffer(
+            probes, request, trials, rival, (survey, some) => new HybridPilot(survey, Prepare(some), request, trials));
 
     public IJob CreateJob(IReadOnlyList<ProbeSpec> probes, Plan plan, ulong seed) =>
         new HybridJob(DomainOf(probes), Prepare(probes), plan, seed);
@@ -62,54 +62,5 @@ internal sealed class HybridMethod(double dilation) : ISharedMethod
             .. probes.Select(
                 probe => new HybridProbe(probe, isClosed ? priors.AmongWalls(isSteady: false) : priors.Of(probe), dilation)),
         ];
-    }
-
-    /// <summary>The steady probes share their fields, and those in time share others.</summary>
-    private sealed class HybridOffer(
-        HybridMethod method, IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials) : IOffer
-    {
-        private readonly Dictionary<string, HybridPilot?> pilots = [];
-
-        public IReadOnlyList<double> Costs => Ask((pilot, i) => pilot?.Cost(i) ?? double.PositiveInfinity);
-
-        public IReadOnlyList<Estimate?> Estimates => Ask((pilot, i) => pilot?.Estimate(i));
-
-        public IEnumerable<(IReadOnlyList<int> Probes, Func<ITrialRunner, Plan> Plan)> Accept(IReadOnlyList<int> chosen)
-        {
-            foreach (int[] some in chosen.GroupBy(i => probes[i].Time is null).Select(same => same.ToArray()))
-            {
-                var pilot = Pilot(some);
-                if ((pilot is null ? WhyBeyond(some) : pilot.WhyNot) is { } why)
-                {
-                    throw new ProblemException($"{probes[some[0]].Subject}: {why}.");
-                }
-                var plan = pilot!.Finish(request);
-                yield return (some, _ => plan);
-            }
-        }
-
-        private TAnswer[] Ask<TAnswer>(Func<HybridPilot?, int, TAnswer> question)
-        {
-            var answers = new TAnswer[probes.Count];
-            foreach (var same in Enumerable.Range(0, probes.Count).GroupBy(i => probes[i].Time is null))
-            {
-                var pilot = Pilot([.. same]);
-                foreach (var (place, number) in same.Index()) answers[number] = question(pilot, place);
-            }
-            return answers;
-        }
-
-        private string? WhyBeyond(int[] some) => Particles.Reach.WhyBeyond(
-            Particles.Reach.Outline(
-                ParticleMethod.ArenaOf(probes[0]), [.. some.Select(i => probes[i])], ParticlePilot.Coarsest, 0.01), request);
-
-        /// <summary>Null where not even the particles are within reach.</summary>
-        private HybridPilot? Pilot(int[] some)
-        {
-            string key = string.Join(' ', some);
-            if (pilots.TryGetValue(key, out var pilot)) return pilot;
-            ProbeSpec[] own = [.. some.Select(i => probes[i])];
-            return pilots[key] = WhyBeyond(some) is null ? new(DomainOf(own), method.Prepare(own), request, trials) : null;
-        }
     }
 }

@@ -11,7 +11,7 @@ namespace BranchingBoltzmann.Cpu.Hybrid;
 /// Chooses a design for some probes, all steady or all in time. A few small runs measure the noise of each probe's trees and of
 /// its field. The work is then shared between the two so that the error is least.
 /// </summary>
-internal sealed class HybridPilot
+internal sealed class HybridPilot : ISurveyedPilot
 {
     private const int Runs = 4, GuideRoots = 2048, FewestTrees = 256, MostTrees = 1 << 21;
 
@@ -39,13 +39,16 @@ internal sealed class HybridPilot
     private readonly HybridSizing sizing;
     private readonly HybridDesign tried;
     private readonly Noise[] noises;
+    private readonly PlanRequest request;
     private readonly double precision;
 
-    /// <exception cref="ProblemException">A field does not fit the memory.</exception>
-    public HybridPilot(Domain domain, IReadOnlyList<HybridProbe> probes, PlanRequest request, ITrialRunner trials)
+    /// <summary>Null unless no field can be made; otherwise the end of a sentence that says why.</summary>
+    private readonly string? whyNot;
+
+    public HybridPilot(Survey survey, IReadOnlyList<HybridProbe> probes, PlanRequest request, ITrialRunner trials)
     {
-        (this.domain, this.probes, precision) = (domain, probes, Math.Min(request.Precision ?? 0.01, 0.05));
-        survey = Survey.Of(domain, probes[0].Spec.Time is null, request, trials);
+        (this.survey, domain, this.probes, this.request) = (survey, survey.Sketch.Domain, probes, request);
+        precision = Math.Min(request.Precision ?? 0.01, 0.05);
         sizing = new(survey, probes, precision);
         var least = sizing.Smallest(sizing.Fineness);
         Scoring[] guesses = [.. probes.Select(probe => probe.Measurement.Pinned(Scoring.Plain))];
@@ -54,11 +57,11 @@ internal sealed class HybridPilot
         noises = [.. probes.Select(_ => Noise.Unknown)];
         if (HybridSizing.Bytes(domain, least, probes) is var bytes && bytes > 3 * HybridSizing.MostBytes)
         {
-            WhyNot = FormattableString.Invariant(
+            whyNot = FormattableString.Invariant(
                 $"one field of {least.Resolution.Cells:0.#e0} {domain.Symmetry.Name} cells would take {bytes / 1e9:G2} GB; ")
                 + "try an earlier time, a thinner gas, or shapes that share an axis";
         }
-        if (WhyNot is not null || !IsSettled) return;
+        if (whyNot is not null || !IsSettled) return;
 
         var runs = new HybridRuns(domain, tried, probes, isCoarse: false, trials.ForEach);
         var fields = new Field[Runs];
@@ -88,18 +91,13 @@ internal sealed class HybridPilot
         noises = [.. forests.Chunk(Runs).Select((some, i) => Measure(i, some))];
     }
 
-    /// <summary>Null unless no field can be made; otherwise the end of a sentence that says why.</summary>
-    public string? WhyNot { get; }
-
     private bool IsSettled => survey.Settling is not { IsReached: false };
 
-    public Estimate? Estimate(int probe) => noises[probe].First;
-
-    /// <summary>The counted steps that one probe alone would take; infinite if it was not resolved.</summary>
     public double Cost(int probe) => noises[probe].IsResolved ? Propose([probe]).Work : double.PositiveInfinity;
 
-    public Plan Finish(PlanRequest request)
+    public Plan Finish(ITrialRunner trials)
     {
+        if (whyNot is not null) throw new ProblemException($"{probes[0].Spec.Subject}: {whyNot}.");
         var (design, work) = Propose([.. Enumerable.Range(0, probes.Count)]);
         double seconds = work * Reach.SecondsPerStep / request.Threads;
         if (request is { FixedCount: false, Precision: not null } && seconds > 2 * (request.MaxTime?.TotalSeconds ?? 300))
@@ -133,8 +131,7 @@ internal sealed class HybridPilot
             Components = [.. readings.Select((reading, i) => reading with { Biases = HybridJob.Biases(i) })],
             MomentOffsets = probe.Measurement.MomentOffsets(scoring),
             IsNonNegative = probe.Spec.IsNonNegative,
-            IsRatio = probe.Spec.Measure.Quantity
-                is Quantity.Velocity or Quantity.Temperature or Quantity.RotationalTemperature or Quantity.Fraction,
+            IsRatio = probe.Spec.IsRatio,
             ScoresAreExact = probe.Spec is { Time: 0, Measure.Quantity: Quantity.F, Model.IsPlain: true },
             Advice = "try another --method",
             KnownUnreliable = noises[index].WhyHopeless,
@@ -170,9 +167,6 @@ internal sealed class HybridPilot
         return new(trees / (target * target), field / (target * target), forests.Sum(one => one!.Work) / (double)all.Count,
             size > 3 * error || tolerance > 0)
         {
-            First = components.Length == 1 && probes[index].Spec.IsNonNegative
-                ? new(scale * size, scale * Math.Sqrt(between / Runs + error * error))
-                : null,
             Scoring = measurement.Refine(scoring, all),
             LeastGrowth = size > 3 * error ? field / Math.Pow(NoisiestField * size, 2) : 1,
         };
@@ -208,8 +202,6 @@ internal sealed class HybridPilot
     private sealed record Noise(double Trees, double Field, double TreeWork, bool IsResolved)
     {
         public static Noise Unknown { get; } = new(1e4, 1, 1000, false);
-
-        public Estimate? First { get; init; }
 
         public Scoring? Scoring { get; init; }
 

@@ -29,7 +29,8 @@ internal sealed class PaperHybrid : Planner
     public override IEnumerable<Assignment> Assign(IReadOnlyList<Question> questions, PlanRequest request, ITrialRunner trials)
     {
         var (_, make) =
-            method.Offer(Probes(questions), request, trials).Accept([.. Enumerable.Range(0, questions.Count)]).Single();
+            method.Offer(Probes(questions), request, trials, double.PositiveInfinity)
+                .Accept([.. Enumerable.Range(0, questions.Count)]).Single();
         Plan WithExact(Plan part, Question question) =>
             part with { Components = [part.Components[0] with { Exact = ((HybridQuestion)question).Paper.ClosedForm }] };
         var plan = make(trials);

@@ -3,7 +3,6 @@ using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Model;
 using BranchingBoltzmann.Planning;
 using BranchingBoltzmann.Solving;
-using BranchingBoltzmann.Statistics;
 using static System.FormattableString;
 
 namespace BranchingBoltzmann.Cpu.Particles;
@@ -84,8 +83,8 @@ internal sealed class ParticleMethod : ISharedMethod
                 + "a trace's results are in proportion to its amount, so give it a share of a few percent";
     }
 
-    public IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials) =>
-        new ParticleOffer(probes, request, trials);
+    public IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials, double rival) =>
+        new SurveyedOffer(probes, request, trials, rival, (survey, some) => new ParticlePilot(survey, some, request, trials));
 
     public IJob CreateJob(IReadOnlyList<ProbeSpec> probes, Plan plan, ulong seed) =>
         new ParticleJob(ArenaOf(probes[0]), probes, plan, seed);
@@ -104,65 +103,5 @@ internal sealed class ParticleMethod : ISharedMethod
         var field = new GasField(domain.Arena, Design.Read(plan, domain).Resolution.Grid(1), tally!.ByProducts,
             Math.Ceiling((double)tally.Count / plan.BlockSize));
         FieldFile.Write(field, probes.Max(probe => probe.Label.Time), stream);
-    }
-}
-
-/// <summary>
-/// The steady probes share one run, and those in time another. A pilot runs only once its costs or its plan are asked for.
-/// </summary>
-internal sealed class ParticleOffer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials) : IOffer
-{
-    private readonly Arena arena = ParticleMethod.ArenaOf(probes[0]);
-    private readonly Dictionary<bool, (int[] Probes, ParticlePilot Pilot)> piloted = [];
-    private (double Cost, Estimate? Estimate)[]? terms;
-
-    public IReadOnlyList<double> Costs => [.. Terms().Select(one => one.Cost)];
-
-    public IReadOnlyList<Estimate?> Estimates => [.. Terms().Select(one => one.Estimate)];
-
-    public IEnumerable<(IReadOnlyList<int> Probes, Func<ITrialRunner, Plan> Plan)> Accept(IReadOnlyList<int> chosen)
-    {
-        foreach (int[] some in Groups(chosen))
-        {
-            if (Reach.WhyBeyond(Coarsest(some), request) is { } why)
-            {
-                throw new ProblemException($"{probes[some[0]].Subject}: {why}.");
-            }
-            var pilot = piloted.TryGetValue(probes[some[0]].Time is null, out var done) && done.Probes.SequenceEqual(some)
-                ? done.Pilot
-                : new(arena, Pick(some), request, trials);
-
-            // Here all threads are free, which they need not be when the plan is called for.
-            var plan = pilot.Finish(trials);
-            yield return (some, _ => plan);
-        }
-    }
-
-    private IEnumerable<int[]> Groups(IEnumerable<int> numbers) =>
-        numbers.GroupBy(i => probes[i].Time is null).Select(some => some.ToArray());
-
-    private ProbeSpec[] Pick(int[] numbers) => [.. numbers.Select(i => probes[i])];
-
-    private ParticleOutline Coarsest(int[] numbers) =>
-        Reach.Outline(arena, Pick(numbers), ParticlePilot.Coarsest, Sizing.PrecisionOf(request));
-
-    private (double Cost, Estimate? Estimate)[] Terms()
-    {
-        if (terms is not null) return terms;
-        var found = new (double Cost, Estimate? Estimate)[probes.Count];
-        foreach (int[] some in Groups(Enumerable.Range(0, probes.Count)))
-        {
-            var outline = Coarsest(some);
-            var pilot = Reach.WhyBeyond(outline, request) is null ? new ParticlePilot(arena, Pick(some), request, trials) : null;
-            if (pilot is not null) piloted[probes[some[0]].Time is null] = (some, pilot);
-            foreach (var (i, number) in some.Index())
-            {
-                double scale = pilot?.Gauges[i].Formula.Scale ?? 0;
-                found[number] = (
-                    pilot?.Cost(i) ?? outline.Steps,
-                    pilot?.Ladders[i].First is { } first ? new(scale * first.Mean, scale * first.StandardError) : null);
-            }
-        }
-        return terms = found;
     }
 }

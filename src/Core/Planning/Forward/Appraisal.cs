@@ -1,6 +1,5 @@
 using BranchingBoltzmann.Estimators.Forward;
 using BranchingBoltzmann.Measuring.Forward;
-using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Planning.Forward;
 
@@ -41,7 +40,7 @@ internal sealed class Appraisal
         int sources = census.Setup.Sources.Count;
         (flights, largest, sizes) = (new double[sources], new double[sources], new(sources));
 
-        double second = 0, fourth = 0, first = 0;
+        double second = 0, fourth = 0;
         foreach (var (book, row) in census.Rows)
         {
             double square = 0;
@@ -50,7 +49,6 @@ internal sealed class Appraisal
                 double score = 0;
                 for (int i = 0; i < columns.Length; i++) score += gradient[i] * census.Read(book, row, columns[i]);
                 square = Math.Max(square, score * score);
-                if (gradient == gradients[0]) first += score * score;
             }
 
             int source = book.Sources[row];
@@ -76,8 +74,6 @@ internal sealed class Appraisal
         doubt = second / census.Flights < Math.Pow(1e-10 * Size, 2) ? 0 : fourth > 0 ? fourth / (second * second) : 1;
         double scale = measurement.Readings[0].Scale, tolerance = (census.Setup.Probes[probe].Measure.Tolerance ?? 0) / scale;
         Target = Math.Max(double.IsFinite(Size) ? precision * Size : 0, tolerance);
-        double error = Math.Sqrt(Math.Max(first / census.Flights - Math.Pow(Mean(gradients[0]), 2), 0) / census.Flights);
-        Estimate = IsResolved ? new(scale * measurement.Value(0, means), scale * error) : null;
     }
 
     /// <summary>Of the largest component.</summary>
@@ -88,9 +84,6 @@ internal sealed class Appraisal
 
     /// <summary>The standard error that is enough.</summary>
     public double Target { get; }
-
-    /// <summary>Of the first component, in SI.</summary>
-    public Estimate? Estimate { get; }
 
     /// <summary>Whether a few scores at least make up its variance.</summary>
     public bool IsResolved => Target > 0 && doubt < 0.5;

@@ -1,7 +1,6 @@
 using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Measuring.Forward;
 using BranchingBoltzmann.Solving;
-using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Planning.Forward;
 
@@ -24,7 +23,6 @@ internal sealed class FlightOffer : IOffer
         (this.reach, this.probes, this.request) = (reach, probes, request);
         if (request.Map) CheckMap();
         double?[] costs = new double?[probes.Count];
-        var estimates = new Estimate?[probes.Count];
         foreach (int[] run in Runs(Enumerable.Range(0, probes.Count)).Take(MostTried))
         {
             var pilot = Pilot(run, trials);
@@ -33,17 +31,14 @@ internal sealed class FlightOffer : IOffer
             foreach (var (place, number) in run.Index())
             {
                 costs[number] = trial is null ? double.PositiveInfinity : pilot.Cost(trial, place);
-                estimates[number] = trial?.Probes[place].Estimate;
             }
         }
 
         double dearest = costs.Max() ?? 0;
-        (Costs, Estimates) = ([.. costs.Select(cost => cost ?? dearest)], estimates);
+        Costs = [.. costs.Select(cost => cost ?? dearest)];
     }
 
     public IReadOnlyList<double> Costs { get; }
-
-    public IReadOnlyList<Estimate?> Estimates { get; }
 
     public IEnumerable<(IReadOnlyList<int> Probes, Func<ITrialRunner, Plan> Plan)> Accept(IReadOnlyList<int> numbers)
     {

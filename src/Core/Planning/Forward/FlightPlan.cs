@@ -42,8 +42,7 @@ internal sealed class FlightPlan(FlightTrial trial, PlanRequest request)
 
     private Plan Part(int probe)
     {
-        var (measurement, appraisal, quantity) =
-            (setup.Measurements[probe], trial.Probes[probe], setup.Probes[probe].Measure.Quantity);
+        var (measurement, appraisal) = (setup.Measurements[probe], trial.Probes[probe]);
         double scale = measurement.Readings[0].Scale;
         Bias[] biases = [.. new FlightBiases(trial, probe).All.Select(bias => bias with { Size = scale * bias.Size })];
         double magnitude = measurement.Layout.Moments > 0 ? 10 * appraisal.Magnitude : 0;
@@ -54,8 +53,7 @@ internal sealed class FlightPlan(FlightTrial trial, PlanRequest request)
             Components = [.. measurement.Readings.Select(reading => reading with { Biases = biases, Magnitude = magnitude })],
             Unseen = largest > 0 ? new(scale * largest, source.Name, "try --method trees") : null,
             ScoresAreExact = largest == 0,
-            IsRatio = quantity is Quantity.Velocity or Quantity.Fraction
-                or Quantity.Temperature or Quantity.RotationalTemperature,
+            IsRatio = setup.Probes[probe].IsRatio,
             IsNonNegative = setup.Probes[probe].IsNonNegative,
         };
     }

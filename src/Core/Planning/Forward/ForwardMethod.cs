@@ -17,7 +17,7 @@ internal sealed class ForwardMethod(GasModel model) : ISharedMethod
 
     public string? WhyNot(ProbeSpec probe) => model.Scene is null ? "forward flights need surfaces" : Reach.WhyNot(probe);
 
-    public IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials) =>
+    public IOffer Offer(IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials, double rival) =>
         new FlightOffer(Reach, probes, request, trials);
 
     public IJob CreateJob(IReadOnlyList<ProbeSpec> probes, Plan plan, ulong seed)

@@ -15,6 +15,8 @@ internal sealed class Aperture
     /// <summary>A piece of a surface that is tilted further from the probe's own is no part of its patch.</summary>
     private const double LeastFacing = 0.3;
 
+    private static readonly Vector3D[]?[] Spreads = new Vector3D[]?[4];
+
     private readonly Arena arena;
     private readonly Vector3D center, normal;
     private readonly Vector3D[] axes;
@@ -43,10 +45,11 @@ internal sealed class Aperture
 
         level = Math.Pow(2 * halfWidth, -axes.Length);
         if (arena.Scene is null || axes.Length == 0) return;
-        Vector3D[] marks = [.. EvenPoints.Corners(axes.Length), .. Shares(512)];
-        IsCut = marks.Any(share => Layers(Offset(share)) != 1);
+        Vector3D[] marks = [.. EvenPoints.Corners(axes.Length).Concat(Spread(axes.Length).Take(512)).Select(Offset)];
+        int[] layers = Layers(marks);
+        IsCut = layers.AsSpan().ContainsAnyExcept(1);
         if (!IsCut) return;
-        hidesGas = surface < 0 && marks.Select(Offset).Any(offset => Layers(offset) == 0 && arena.Contains(center + offset));
+        hidesGas = surface < 0 && marks.Where((offset, i) => layers[i] == 0 && arena.Contains(center + offset)).Any();
         (level, slope) = Fit();
     }
 
@@ -83,8 +86,9 @@ internal sealed class Aperture
             ? cosine * Weight(point)
             : 0;
 
-    private IEnumerable<Vector3D> Shares(int count) => Enumerable.Range(0, count)
-        .Select(i => axes.Length == 1 ? new Vector3D((i + 0.5) / count, 0, 0) : EvenPoints.InCube(axes.Length, i));
+    /// <summary>Points that fill the unit cube evenly, as any first part of them does too.</summary>
+    private static Vector3D[] Spread(int dimensions) => Spreads[dimensions] ??=
+        [.. Enumerable.Range(0, dimensions == 3 ? 32_768 : 8192).Select(i => EvenPoints.InCube(dimensions, i))];
 
     private Vector3D Offset(Vector3D share)
     {
@@ -94,11 +98,13 @@ internal sealed class Aperture
     }
 
     /// <summary>
-    /// In the gas, 1 if the probe sees a place and else 0. On a surface, how many of its faces lie under the place.
+    /// In the gas, 1 for each place that the probe sees and else 0. On a surface, how many of its faces lie under each.
     /// </summary>
-    private int Layers(Vector3D offset)
+    private int[] Layers(Vector3D[] offsets) =>
+        surface < 0 ? Array.ConvertAll(arena.Sees(center, offsets), isSeen => isSeen ? 1 : 0) : Array.ConvertAll(offsets, Faces);
+
+    private int Faces(Vector3D offset)
     {
-        if (surface < 0) return arena.Sees(center, center + offset) ? 1 : 0;
         int layers = 0;
         for (double height = HalfWidth; ;)
         {
@@ -113,17 +119,19 @@ internal sealed class Aperture
     }
 
     /// <summary>The weights a + b·x whose integral over what is left is 1, and whose first moments there are 0.</summary>
+    [MethodImpl(Hot.Stage)]
     private (double Level, Vector3D Slope) Fit()
     {
-        int size = axes.Length + 1, count = axes.Length == 3 ? 32_768 : 8192;
+        Vector3D[] shares = Spread(axes.Length);
+        int[] layers = Layers(Array.ConvertAll(shares, Offset));
+        int size = axes.Length + 1, count = shares.Length;
         var products = new double[size, size];
-        foreach (var share in Shares(count))
+        for (int at = 0; at < count; at++)
         {
-            double Term(int i) => i == 0 ? 1 : 2 * share[i - 1] - 1;
-            int layers = Layers(Offset(share));
-            for (int i = 0; layers > 0 && i < size * size; i++)
+            ReadOnlySpan<double> terms = [1, 2 * shares[at].X - 1, 2 * shares[at].Y - 1, 2 * shares[at].Z - 1];
+            for (int i = 0; layers[at] > 0 && i < size; i++)
             {
-                products[i / size, i % size] += layers * Term(i / size) * Term(i % size);
+                for (int j = 0; j < size; j++) products[i, j] += layers[at] * terms[i] * terms[j];
             }
         }
         if (products[0, 0] < 4 * size) return (products[0, 0] > 0 ? level * count / products[0, 0] : 0, default);

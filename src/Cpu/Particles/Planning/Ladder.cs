@@ -41,13 +41,12 @@ internal sealed class Ladder
         int compared = Array.FindLastIndex(linears, Math.Min(linears.Length - 1, seen + 1), linear => linear is not null);
         var coarsening = Components.Select(i =>
             Over(run => resolution.BiasFactor * run.Coarsening(linears[compared]!, i, 0, probe, compared))).ToList();
-        (IsResolved, First) = (isResolved, Values(seen)[0]);
+        (IsResolved, IsSeenAtAll) = (isResolved, true);
         if (target == 0) return;
         Shortfall = Math.Pow(Values(seen).Max(value => value.StandardError) / target, 2) * Math.Pow(4, seen - Rung);
         CellBias = coarsening.Max(one => Math.Abs(one.Mean) + one.StandardError) / target;
         IsCellBiasSeen = coarsening.Any(one => IsClear(one, 0));
         Remembers = Components.Any(i => IsClear(Over(run => run.Memory(linears[compared]!, i, 0, probe, compared)), target));
-        First = First.Value with { StandardError = First.Value.StandardError + 3 * Math.Abs(coarsening[0].Mean) };
     }
 
     public int Rung { get; }
@@ -78,8 +77,8 @@ internal sealed class Ladder
     /// <summary>Whether the two starts still gave different values.</summary>
     public bool Remembers { get; }
 
-    /// <summary>The first component, in the formula's unit, with its bias added to its error.</summary>
-    public Estimate? First { get; }
+    /// <summary>Whether most runs had some particle in its rung, or in a wider one.</summary>
+    public bool IsSeenAtAll { get; }
 
     private IEnumerable<int> Components => Enumerable.Range(0, gauge.Formula.Components.Count);
 

@@ -8,7 +8,7 @@ namespace BranchingBoltzmann.Cpu.Particles;
 /// Chooses a design for some probes, all steady or all in time. After the survey it runs rounds of a few coarse realizations,
 /// which measure each probe's noise and bias, for as long as a round is cheap beside the runs that it plans.
 /// </summary>
-internal sealed class ParticlePilot
+internal sealed class ParticlePilot : ISurveyedPilot
 {
     /// <summary>The fineness of the first round; and that where such a round would take more than a second or two.</summary>
     public const double Usual = 0.45, Coarsest = 0.9;
@@ -35,55 +35,55 @@ internal sealed class ParticlePilot
     private readonly PlanRequest request;
     private readonly Survey survey;
     private readonly Gauge[] gauges;
+    private readonly Leaders leaders;
     private readonly Sizing sizing;
     private readonly double coarsest;
     private Design tried = null!;
+
+    /// <summary>One for each leader.</summary>
     private Ladder[] ladders = [];
 
     /// <summary>The last round's counted steps: as they were planned, and as they came out with every rung read.</summary>
     private double triedWork, spentWork;
 
+    private double?[] costs = [];
     private double workLeft = MostWork;
     private int rounds;
 
-    /// <summary>Runs the survey and the first round.</summary>
-    public ParticlePilot(Arena arena, IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials)
+    /// <summary>Runs the first round.</summary>
+    public ParticlePilot(Survey survey, IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials)
     {
-        (domain, this.request) = (new(arena, probes), request);
-        survey = Survey.Of(domain, probes[0].Time is null, request, trials);
+        (this.survey, domain, this.request) = (survey, survey.Sketch.Domain, request);
         gauges = [.. probes.Select(probe =>
-            new Gauge(arena, probe, Spans.Of(survey.Sketch, probe), Spans.Escape(survey.Sketch, probe)))];
-        sizing = new(survey, Sizing.PrecisionOf(request));
+            new Gauge(domain.Arena, probe, Spans.Of(survey.Sketch, probe), Spans.Escape(survey.Sketch, probe)))];
+        (leaders, sizing) = (new(gauges), new(survey, Sizing.PrecisionOf(request)));
         var first = sizing.Smallest(sizing.IsSlow ? SlowFlow.Coarsest : Usual);
         bool isDear = !sizing.IsSlow && RunsInARound * sizing.Work(first) > DearRound;
         coarsest = isDear ? Coarsest : first.Resolution.Fineness;
         Try(isDear ? sizing.Smallest(Coarsest) : first, trials);
     }
 
-    public IReadOnlyList<Ladder> Ladders => ladders;
-
-    public IReadOnlyList<Gauge> Gauges => gauges;
-
-    /// <summary>The counted steps that one probe alone would take; infinite if it was not resolved.</summary>
-    public double Cost(int probe) => IsSettled && (ladders[probe].IsResolved || Channels(probe).IsExact)
-        ? Propose([ladders[probe]]).Work
-        : double.PositiveInfinity;
+    public double Cost(int probe) => costs[leaders.Of(probe)] ??=
+        IsSettled && (LadderOf(probe).IsResolved || Channels(probe).IsExact)
+            ? Propose([LadderOf(probe)]).Work
+            : double.PositiveInfinity;
 
     private bool IsSettled => survey.Settling is not { IsReached: false };
 
     /// <summary>Runs the remaining rounds, and makes the plan.</summary>
     public Plan Finish(ITrialRunner trials)
     {
-        while (IsSettled && rounds < MostRounds && NextRound() is { } next) Try(next, trials);
-        var (design, work) = IsSettled ? Propose(ladders) : (tried, 0);
+        bool goesOn = IsSettled && !request.IsHurried(gauges.Length);
+        while (goesOn && rounds < MostRounds && NextRound() is { } next) Try(next, trials);
+        var (design, work) = goesOn ? Propose(ladders) : (tried, 0);
         Reach.CheckMemory(survey.Sketch, design.Resolution);
         if (ladders.All(ladder => ladder.IsResolved)) Reach.WarnOfTime(work, request);
         design = design with
         {
             Spans = [.. gauges.Select(gauge => gauge.Span)],
             Escapes = [.. gauges.Select(gauge => gauge.Escape)],
-            Rungs = [.. ladders.Select(ladder => ladder.Rung)],
-            Points = [.. ladders.Select(ladder => ladder.Point)],
+            Rungs = [.. gauges.Select((_, probe) => leaders.Rung(probe, ladders))],
+            Points = [.. gauges.Select((_, probe) => LadderOf(probe).Point)],
         };
 
         var plan = Plan.Sharing([.. gauges.Select((_, probe) => Channels(probe).Part(design))]).Batched();
@@ -105,13 +105,16 @@ internal sealed class ParticlePilot
         };
     }
 
-    private ProbeChannels Channels(int probe) => new(gauges[probe], ladders[probe].Rung, ladders[probe].Point);
+    private Ladder LadderOf(int probe) => ladders[leaders.Of(probe)];
+
+    private ProbeChannels Channels(int probe) => new(gauges[probe], leaders.Rung(probe, ladders), LadderOf(probe).Point);
 
     private void Try(Design design, ITrialRunner trials)
     {
         Reach.CheckMemory(survey.Sketch, design.Resolution);
-        int[][] rungs = [.. gauges.Select(gauge => Enumerable.Range(0, gauge.HasWidth ? Gauge.TopRung + 1 : 1).ToArray())];
-        var campaign = new Campaign(domain, design, gauges, rungs, keepsField: false).Prepared(trials.ForEach);
+        var read = leaders.Gauges;
+        int[][] rungs = [.. read.Select(gauge => Enumerable.Range(0, gauge.HasWidth ? Gauge.TopRung + 1 : 1).ToArray())];
+        var campaign = new Campaign(domain, design, read, rungs, keepsField: false).Prepared(trials.ForEach);
         var runs = new Realization[RunsInARound];
         string purpose = FormattableString.Invariant($"pilot {rounds++}");
         int atOnce = (int)Math.Clamp(Reach.AvailableBytes / design.Resolution.Bytes, 1, RunsInARound);
@@ -121,11 +124,11 @@ internal sealed class ParticlePilot
                 runs[some[i]] = campaign.Run(some[i], 1, request.Seed, purpose, trials.Cancellation));
         }
 
-        (tried, triedWork, ladders) = (design, RunsInARound * sizing.Work(design), new Ladder[gauges.Length]);
+        (tried, triedWork) = (design, RunsInARound * sizing.Work(design));
+        (ladders, costs) = (new Ladder[read.Length], new double?[read.Length]);
         spentWork = runs.Sum(run => (double)run.Work);
         if (rounds > 1) workLeft -= spentWork;
-        trials.ForEach(gauges.Length, probe =>
-            ladders[probe] = new(gauges[probe], probe, runs, design.Resolution, sizing.Precision));
+        trials.ForEach(read.Length, i => ladders[i] = new(read[i], i, runs, design.Resolution, sizing.Precision));
         if (design.IsSteady && ladders.Any(ladder => ladder.Remembers)) sizing.Patience *= 2;
     }
 
@@ -152,7 +155,7 @@ internal sealed class ParticlePilot
     private Design? NextRound()
     {
         var (design, work) = Propose(ladders);
-        bool isBlind = ladders.Where((_, probe) => !Channels(probe).IsExact).Any(ladder => ladder.First is null);
+        bool isBlind = gauges.Where((_, probe) => !LadderOf(probe).IsSeenAtAll && !Channels(probe).IsExact).Any();
         double worth = Math.Min(Math.Max(isBlind ? DearRound : 0, RoundShare * work), workLeft);
         double allowed = triedWork * Math.Min(worth / spentWork, MostGrowth), old = tried.Resolution.Fineness;
         if (ladders.Any(ladder => ladder.Remembers) && design.IsSteady) return sizing.Within(old, allowed / RunsInARound);

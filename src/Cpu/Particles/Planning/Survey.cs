@@ -23,7 +23,8 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
     /// <summary>The gas in time is pictured in windows that end at these shares of it.</summary>
     private static readonly double[] WindowEnds = [1.0 / 256, 1.0 / 64, 1.0 / 16, 1.0 / 4, 0.6, 1];
 
-    public static Survey Of(Domain domain, bool isSteady, PlanRequest request, ITrialRunner trials)
+    /// <summary>Null if it takes more counted steps than the budget.</summary>
+    public static Survey? Of(Domain domain, bool isSteady, PlanRequest request, ITrialRunner trials, double budget)
     {
         double[] fill = Starts.FirstFill(domain.Arena.Model);
         var survey = new Survey(Sketch.Guess(domain, fill, isSteady), fill, null);
@@ -41,8 +42,12 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
                 return run;
             }
 
-            var next =
-                isSteady ? survey.Settle(Begin, resolution, trials) : survey.Follow(Begin, resolution, trials.Cancellation);
+            // A run in time has a known length, while a steady one goes on until it settles.
+            if (!isSteady && (budget -= resolution.WorkRate * domain.Horizon) < 0) return null;
+            var next = isSteady
+                ? survey.Settle(Begin, resolution, trials, ref budget)
+                : survey.Follow(Begin, resolution, trials.Cancellation);
+            if (next is null) return null;
             double ratio = next.Sketch.Amount / survey.Sketch.Amount;
             if (attempt == MostAttempts || (ratio < Surprise && ratio > 1 / Surprise)) return next;
             survey = next;
@@ -82,7 +87,7 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
         return this with { Sketch = Census.Densest(censuses, resolution.Weight) };
     }
 
-    private Survey Settle(Func<Start, Simulation> begin, Resolution resolution, ITrialRunner trials)
+    private Survey? Settle(Func<Start, Simulation> begin, Resolution resolution, ITrialRunner trials, ref double budget)
     {
         using Simulation full = begin(Start.Full), empty = begin(Start.Empty);
         Simulation[] runs = [full, empty];
@@ -93,7 +98,9 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
             trials.ForEach(2, i => pair[i] = Watch(runs[i], steps, resolution.Step, resolution, trials.Cancellation));
             var settling = watch.Add(pair, (done + steps / 2.0) * resolution.Step, full.Work + empty.Work);
             double ratio = pair.Max(one => one.Counts.Sum()) / resolution.Particles;
+            if (full.Work + empty.Work > budget) return null;
             if (settling is null && ratio < Surprise && ratio > 0.5 / Surprise) continue;
+            budget -= full.Work + empty.Work;
 
             // The next fill is twice the flow's own density, unless the sources have less.
             var sketch = Census.Densest(settling is null ? pair : pair[..1], resolution.Weight);

@@ -53,10 +53,8 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
         ],
         Unseen = IsExact ? null : RareParticle.Of(gauge, rung, linear, design),
         ScoresAreExact = IsExact,
-        IsRatio =
-            gauge.Quantity is Quantity.Velocity or Quantity.Temperature or Quantity.RotationalTemperature or Quantity.Fraction,
-        IsNonNegative = gauge.Quantity is Quantity.F or Quantity.Density or Quantity.Fraction or Quantity.Temperature
-            or Quantity.RotationalTemperature or Quantity.Pressure or Quantity.IncidentFlux or Quantity.Transmission,
+        IsRatio = gauge.Probe.IsRatio,
+        IsNonNegative = gauge.Probe.IsNonNegative,
         Advice = "particles count only what is common: for a rare speed, species or place try --method trees",
     };
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BranchingBoltzmann.Geometry;
 using BranchingBoltzmann.Model;
 using BranchingBoltzmann.Numerics;
@@ -40,6 +41,14 @@ internal sealed class Arena
     /// <summary>Whether no surface lies between two points.</summary>
     public bool Sees(Vector3D from, Vector3D to) => Cast(from, to - from).Distance.Value > 1;
 
+    /// <summary>The same for many points, given by their offsets from the first.</summary>
+    public bool[] Sees(Vector3D from, Vector3D[] offsets) => Walkers.VectorBits switch
+    {
+        512 => Sees<Lane512>(from, offsets),
+        256 => Sees<Lane256>(from, offsets),
+        _ => Sees<Lane128>(from, offsets),
+    };
+
     /// <summary>How far the nearest surface is; infinite if there is none.</summary>
     public double Clearance(Vector3D point) =>
         Problem.Surfaces.Select((_, surface) => Scene!.Clearance(point, surface)).DefaultIfEmpty(double.PositiveInfinity).Min();
@@ -65,6 +74,22 @@ internal sealed class Arena
             });
         }
         return least / Length;
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private bool[] Sees<T>(Vector3D from, Vector3D[] offsets) where T : unmanaged, ILane<T>
+    {
+        var caster = new RayCaster<T, HostTable>(new(Scene!.Table));
+        bool[] seen = new bool[offsets.Length];
+        Vec3<T> ways = default;
+        for (int first = 0; first < offsets.Length; first += T.Width)
+        {
+            int lanes = Math.Min(T.Width, offsets.Length - first);
+            for (int lane = 0; lane < lanes; lane++) Columns<T>.SetLane(ref ways, lane, offsets[first + lane]);
+            caster.Cast(Vec3<T>.All(from), ways, T.Bits(-1), out var hit);
+            for (int lane = 0; lane < lanes; lane++) seen[first + lane] = Columns<T>.Lane(hit.Distance, lane) > 1;
+        }
+        return seen;
     }
 
     private double Beyond(int surface, Vector3D point, double share)
