@@ -14,21 +14,26 @@ internal sealed class Workbench(Func<TreeJob, IBlockWalker> createWalker)
     public ScoreSheet? Walk(TreeJob job, long first, int count, long maxSteps, CancellationToken cancellation)
     {
         if (current is not { } kept || !ReferenceEquals(kept.Job, job)) current = kept = (job, createWalker(job));
-        if (sheet is null || sheet.Layout != job.Layout || capacity < count) (sheet, capacity) = (new(job.Layout, count), count);
-        return kept.Walker.Walk(first, count, sheet, maxSteps, cancellation) ? sheet : null;
+        return kept.Walker.Walk(first, count, SheetFor(job.Layout, count), maxSteps, cancellation) ? sheet : null;
     }
 
-    /// <returns>A sheet of its own, since a tally keeps its by-products; null if it was cancelled.</returns>
+    /// <returns>Null if it was cancelled.</returns>
     public ScoreSheet? Run(CpuJob job, ScoreLayout layout, long first, int count, CancellationToken cancellation)
     {
-        var fresh = new ScoreSheet(layout, count) { Rows = count };
+        SheetFor(layout, count).Clear(count);
         try
         {
-            return job.Run(first, count, fresh, createWalker, cancellation) ? fresh : null;
+            return job.Run(first, count, sheet!, createWalker, cancellation) ? sheet : null;
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             return null;
         }
+    }
+
+    private ScoreSheet SheetFor(ScoreLayout layout, int count)
+    {
+        if (sheet is null || sheet.Layout != layout || capacity < count) (sheet, capacity) = (new(layout, count), count);
+        return sheet;
     }
 }

@@ -10,7 +10,8 @@ namespace BranchingBoltzmann.Geometry;
 internal static class AliasTable
 {
     [MethodImpl(Hot.Inline)]
-    public static int Choose(int slot, double entry, double coin) => coin < entry - (int)entry ? slot : (int)entry;
+    public static T Choose<T>(T slot, T entry, T coin) where T : unmanaged, ILane<T> =>
+        T.Select(coin < entry - T.Floor(entry), slot, T.Floor(entry));
 
     public static double[] Of(double[] weights)
     {

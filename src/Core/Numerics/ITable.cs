@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace BranchingBoltzmann.Numerics;
 
@@ -15,9 +14,6 @@ internal interface ITable
     /// <summary>Does work that only a CPU can, and says whether it could. A kernel's compiler never sees that work.</summary>
     static virtual bool OnHost<TTable, TWork, TInput, TState>(TTable self, in TInput input, ref TState state)
         where TWork : IHostWork<TInput, TState> => false;
-
-    /// <summary>A hint that the 32 entries from this one on will soon be read. They need not exist.</summary>
-    void Prefetch(int index);
 }
 
 /// <summary>Work on a table that may use pointers and the CPU's own vectors.</summary>
@@ -43,17 +39,5 @@ internal readonly struct HostTable(double[] values) : ITable
     {
         TWork.Run(Unsafe.As<TTable, HostTable>(ref self).Values, input, ref state);
         return true;
-    }
-
-    // A prefetch never faults, so it does no harm if the array has moved.
-    [MethodImpl(Hot.Inline)]
-    public unsafe void Prefetch(int index)
-    {
-        if (!Sse.IsSupported) return;
-        double* first = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values)) + index;
-        Sse.Prefetch0(first);
-        Sse.Prefetch0(first + 8);
-        Sse.Prefetch0(first + 16);
-        Sse.Prefetch0(first + 24);
     }
 }

@@ -21,8 +21,8 @@ internal sealed class ScoreSheet
 
     public double[] Cells { get; }
 
-    /// <summary>The block's sums for a field or a map. Its tally takes them over, so such a sheet serves once.</summary>
-    public double[] ByProducts { get; }
+    /// <summary>The block's sums for a field or a map. Its tally takes them over.</summary>
+    public double[] ByProducts { get; private set; }
 
     /// <summary>How many rows are filled.</summary>
     public int Rows { get; set; }
@@ -32,6 +32,13 @@ internal sealed class ScoreSheet
 
     /// <summary>Their calls to <c>Advance</c>: a measure of work that is the same on every machine.</summary>
     public long Steps { get; set; }
+
+    /// <summary>Makes it as good as new, for so many rows.</summary>
+    public void Clear(int rows)
+    {
+        Array.Clear(Cells);
+        (Rows, Edges, Steps, ByProducts) = (rows, 0, 0, ByProducts.Length == 0 ? [] : new double[ByProducts.Length]);
+    }
 
     public Span<double> Column(int column) => Cells.AsSpan(column * Stride, Rows);
 

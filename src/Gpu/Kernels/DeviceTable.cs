@@ -9,6 +9,4 @@ internal readonly struct DeviceTable(ArrayView<double> values) : ITable
     public double this[int index] => values[index];
 
     public T Read<T>(int index) where T : unmanaged, ILane<T> => values[index];
-
-    public void Prefetch(int index) { }
 }

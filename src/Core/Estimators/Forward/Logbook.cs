@@ -11,23 +11,35 @@ internal readonly record struct LegEnd(
 /// <summary>Any number of sums for the realizations of one walk, in the host's memory. It serves one thread.</summary>
 internal class Logbook(long first, int rows, int columns)
 {
-    private readonly double[] sums = new double[rows * columns];
+    public long First { get; private set; } = first;
+
+    public int Columns => columns;
+
+    /// <summary>Row by row, with room for a vector to be read from the last.</summary>
+    public double[] Sums { get; } = new double[rows * columns + 8];
 
     /// <summary>Whether to be told of every leg.</summary>
     public virtual bool Listens => false;
 
+    /// <summary>Empties it, for as many realizations from another on.</summary>
+    public void Reopen(long next)
+    {
+        First = next;
+        Array.Clear(Sums);
+    }
+
     /// <summary>−1 for a lane that the walker does not use.</summary>
     public int RowOf(double realization) =>
-        BitConverter.DoubleToInt64Bits(realization) - first is var row && row >= 0 && row < rows ? (int)row : -1;
+        BitConverter.DoubleToInt64Bits(realization) - First is var row && row >= 0 && row < rows ? (int)row : -1;
 
-    public double Read(int row, int column) => row < 0 ? 0 : sums[row * columns + column];
+    public double Read(int row, int column) => row < 0 ? 0 : Sums[row * columns + column];
 
     public virtual void Born(int row, int source) { }
 
     /// <summary>The scores that follow in the same lane belong to this leg.</summary>
     public virtual void Note(int lane, in LegEnd end) { }
 
-    public virtual void Add(int lane, int row, int column, double score) => sums[row * columns + column] += score;
+    public virtual void Add(int lane, int row, int column, double score) => Sums[row * columns + column] += score;
 }
 
 /// <summary>
@@ -77,9 +89,9 @@ internal readonly struct LoggedLedger<T>(Logbook book) : ILedger<T, T> where T :
     [MethodImpl(Hot.Stage)]
     public T Read(in T sums, int column)
     {
-        T values = 0;
-        for (int lane = 0; lane < T.Width; lane++) values = T.With(values, lane, book.Read(book.RowOf(At(sums, lane)), column));
-        return values;
+        // Realizations are numbered by their bit patterns, and one that is out of range reads some other's sum.
+        T row = Lanes<T>.Number(sums) - book.First;
+        return T.Pick(new HostTable(book.Sums), column, book.Sums.Length - column, book.Columns * row);
     }
 
     [MethodImpl(Hot.Inline)]

@@ -12,36 +12,20 @@ internal static class TriangleTable<T, TTable> where T : unmanaged, ILane<T> whe
     public static T Choose(TTable table, int first, double count, in T pick, in T coin)
     {
         // An unused lane may hold anything, and must still read within the table.
-        T slots = (pick >= 0.0) & (pick < 1.0) & (pick * count);
-
-        // Each pass asks for what the next one reads, so that the lanes wait for memory together.
-        for (int lane = 0; lane < T.Width; lane++)
-            table.Prefetch(first + TriangleSize * (int)T.Get(slots, lane));
-
-        T chosen = default;
-        for (int lane = 0; lane < T.Width; lane++)
-        {
-            int slot = (int)T.Get(slots, lane);
-            int triangle = AliasTable.Choose(slot, table[first + TriangleSize * slot + Alias], T.Get(coin, lane));
-            table.Prefetch(first + TriangleSize * triangle);
-            chosen |= Lanes<T>.Only(lane) & (double)triangle;
-        }
-
-        return chosen;
+        T slot = T.Floor((pick >= 0.0) & (pick < 1.0) & (pick * count));
+        return AliasTable.Choose(slot, T.Pick(table, first + Alias, TriangleSize * (int)count, TriangleSize * slot), coin);
     }
 
     [MethodImpl(Hot.Stage)]
     public static void Corners(TTable table, int first, in T triangle, out Vec3<T> a, out Vec3<T> b, out Vec3<T> c)
     {
-        a = b = c = default;
-        for (int lane = 0; lane < T.Width; lane++)
-        {
-            int at = first + TriangleSize * (int)T.Get(triangle, lane);
-            T only = Lanes<T>.Only(lane);
-            a = Vec3<T>.Select(only, Corner(table, at), a);
-            b = Vec3<T>.Select(only, Corner(table, at + 1), b);
-            c = Vec3<T>.Select(only, Corner(table, at + 2), c);
-        }
+        T entry = TriangleSize * triangle;
+        T.PickFour(table, first, int.MaxValue, entry, out var x, out _);
+        T.PickFour(table, first + 3, int.MaxValue, entry, out var y, out _);
+        T.PickFour(table, first + 6, int.MaxValue, entry, out var z, out _);
+        a = new(x.X, y.X, z.X);
+        b = new(x.Y, y.Y, z.Y);
+        c = new(x.Z, y.Z, z.Z);
     }
 
     /// <summary>The same corner in every lane: that of a triangle's entry, plus 0, 1 or 2.</summary>

@@ -30,7 +30,8 @@ internal static unsafe class TriangleTests<T> where T : unmanaged, ILane<T>
             }
 
             T triangle = Lanes<T>.Number(T.ShiftRight(chosen & T.Bits(int.MaxValue), Bvh.LinkShift));
-            Corners(triangles, chosen, out Vec3<T> a, out Vec3<T> b, out Vec3<T> c);
+            int first = (int)table[Record(rays->Surface) + Triangles];
+            TriangleTable<T, HostTable>.Corners(new(table), first, triangle, out Vec3<T> a, out Vec3<T> b, out Vec3<T> c);
             MeshCrossing<T, HostTable>.OfferPlane(new(table), *rays, Lanes<T>.Number(chosen) > 0.0, triangle, a, b, c, ref hit);
         }
 
@@ -67,24 +68,6 @@ internal static unsafe class TriangleTests<T> where T : unmanaged, ILane<T>
         }
 
         return crossed;
-    }
-
-    [MethodImpl(Hot.Stage)]
-    private static void Corners(double* triangles, in T chosen, out Vec3<T> a, out Vec3<T> b, out Vec3<T> c)
-    {
-        Vec3<T> first = default, second = default, third = default;
-        for (int lane = 0; lane < T.Width; lane++)
-        {
-            double* at = triangles + TriangleSize * (nint)Bvh.TriangleOf(Lanes<T>.Whole(chosen, lane));
-            T only = Lanes<T>.Only(lane);
-            first = new(first.X | (only & at[0]), first.Y | (only & at[3]), first.Z | (only & at[6]));
-            second = new(second.X | (only & at[1]), second.Y | (only & at[4]), second.Z | (only & at[7]));
-            third = new(third.X | (only & at[2]), third.Y | (only & at[5]), third.Z | (only & at[8]));
-        }
-
-        a = first;
-        b = second;
-        c = third;
     }
 
     /// <summary>Each corner's product with one lane of a vector.</summary>

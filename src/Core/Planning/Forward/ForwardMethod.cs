@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Model;
 using BranchingBoltzmann.Output;
@@ -9,6 +10,9 @@ namespace BranchingBoltzmann.Planning.Forward;
 /// <summary>Answers probes by molecules that fly forwards, one at a time: without collisions, or as a trace.</summary>
 internal sealed class ForwardMethod(GasModel model) : ISharedMethod
 {
+    /// <summary>Measuring a large mesh takes a while, and a map's run asks at every look at its results.</summary>
+    private readonly ConditionalWeakTable<Plan, FlightSetup> setups = [];
+
     private FlightReach Reach => field ??= new(model);
 
     public bool Suits(GasModel model) => model.Scene is not null;
@@ -22,7 +26,7 @@ internal sealed class ForwardMethod(GasModel model) : ISharedMethod
 
     public IJob CreateJob(IReadOnlyList<ProbeSpec> probes, Plan plan, ulong seed)
     {
-        var setup = new FlightSetup(probes, Reach);
+        var setup = Setup(probes, plan);
         var flights = setup.Job(FlightTuning.Of(plan), setup.Random(seed, "flights"));
         return plan.Layout.ByProducts > 0 ? new MapJob(setup, flights, plan.StepsPerTree)
             : flights.Columns > FlightJob.MostCarried ? new LoggedJob(flights)
@@ -30,10 +34,12 @@ internal sealed class ForwardMethod(GasModel model) : ISharedMethod
     }
 
     public bool HasEnough(IReadOnlyList<ProbeSpec> probes, Plan plan, Tally tally, double? precision) =>
-        precision is not { } enough || new MapReader(new(probes, Reach), plan, tally).HasEnough(enough);
+        precision is not { } enough || new MapReader(Setup(probes, plan), plan, tally).HasEnough(enough);
 
     public IReadOnlyList<SurfaceMap> Maps(IReadOnlyList<(IReadOnlyList<ProbeSpec> Probes, SharedRun Run)> runs) => MapReader.Join(
         model.Scene!,
         runs.Where(one => one.Run is { Tally: not null, Plan.Layout.ByProducts: > 0 })
-            .SelectMany(one => new MapReader(new(one.Probes, Reach), one.Run.Plan, one.Run.Tally!).Layers()));
+            .SelectMany(one => new MapReader(Setup(one.Probes, one.Run.Plan), one.Run.Plan, one.Run.Tally!).Layers()));
+
+    private FlightSetup Setup(IReadOnlyList<ProbeSpec> probes, Plan plan) => setups.GetValue(plan, _ => new(probes, Reach));
 }

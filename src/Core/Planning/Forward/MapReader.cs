@@ -40,7 +40,7 @@ internal sealed class MapReader(FlightSetup setup, Plan plan, Tally tally)
     {
         int[] columns = setup.Columns.Of(setup.Measurements[probe]);
         double all = 0, precise = 0;
-        for (int facet = 0; facet < Shape(probe).Count; facet++)
+        for (int facet = 0, facets = Shape(probe).Count; facet < facets; facet++)
         {
             double size = 0, error = 0;
             foreach (int column in columns)
@@ -77,7 +77,7 @@ internal sealed class MapReader(FlightSetup setup, Plan plan, Tally tally)
 
     private (double Mean, double Error, double Doubt) Read(int column, int facet)
     {
-        var sums = tally.ByProducts.AsSpan(MapSlots.Size * (slots.First[column] + facet), MapSlots.Size);
+        var sums = tally.ByProducts.AsSpan(MapSlots.Size * slots.Of(column, facet), MapSlots.Size);
         double count = tally.Count, mean = sums[0] / count;
         double variance = Math.Max(sums[1] / count - mean * mean, 0) / Math.Max(count - 1, 1);
         return (mean, Math.Sqrt(variance), sums[2] > 0 ? sums[2] / (sums[1] * sums[1]) : 1);

@@ -83,17 +83,21 @@ internal sealed unsafe class Pairing<T>(RunSetup setup, ParticleStore store, Ran
         bound = Math.Max(earlier, latest);
     }
 
-    /// <summary>Asks for a pair's velocities now, so that a whole batch waits for memory together.</summary>
+    /// <summary>Asks for a pair's marks and velocities now, so that a whole batch waits for memory together.</summary>
     [MethodImpl(Hot.Inline)]
     private void Fetch(int one, int other)
     {
-        ref var velocity = ref store.Velocity;
-        Sse.Prefetch1(velocity.X + one);
-        Sse.Prefetch1(velocity.Y + one);
-        Sse.Prefetch1(velocity.Z + one);
-        Sse.Prefetch1(velocity.X + other);
-        Sse.Prefetch1(velocity.Y + other);
-        Sse.Prefetch1(velocity.Z + other);
+        Fetch(one);
+        Fetch(other);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Fetch(int particle)
+    {
+        Sse.Prefetch0(store.Marks + particle);
+        Sse.Prefetch0(store.Velocity.X + particle);
+        Sse.Prefetch0(store.Velocity.Y + particle);
+        Sse.Prefetch0(store.Velocity.Z + particle);
     }
 
     /// <returns>How many trials still wait.</returns>
