@@ -38,8 +38,12 @@ public static class Solver
     }
 
     /// <summary>A valid problem's questions, with every method at their disposal.</summary>
-    internal static IReadOnlyList<Question> Questions(Problem problem) =>
-        ProblemQuestions.From(problem, new ForwardMethod(GasModel.Of(problem)), ParticleMethod.Instance, HybridMethod.Instance);
+    internal static IReadOnlyList<Question> Questions(Problem problem)
+    {
+        var forward = new ForwardMethod(GasModel.Of(problem));
+        return ProblemQuestions.From(
+            problem, forward, ParticleMethod.Instance, HybridMethod.Instance, new FieldFlightMethod(forward));
+    }
 
     /// <summary>When cancelled, it returns what there is.</summary>
     internal static Solution Run(
@@ -66,6 +70,5 @@ public static class Solver
     private static JobRouter Open(SolveOptions options, SolveContext context) => new(
         Backends.Open(options, context.Warn, context.Cluster?.Place.Index ?? 0, context.Cluster?.Place.Count ?? 1),
         options,
-        context.Cluster?.Rank > 0 ? _ => { }
-    : context.Warn);
+        context.Cluster?.Rank > 0 ? _ => { } : context.Warn);
 }

@@ -41,7 +41,7 @@ public class ProblemTests
     public void Every_example_has_the_same_trees_as_on_the_CPU(string device)
     {
         // These are for particles and flights: their trees are huge, or their paths so long that rounding parts the walkers.
-        foreach (string name in Examples.Names.Except(["chamber", "orifice", "pirani", "reentry", "wafer"]))
+        foreach (string name in Examples.Names.Except(["chamber", "gas-lock", "orifice", "pirani", "reentry", "wafer"]))
         {
             AssertSameTrees(device, Examples.Load(name), EstimatorKind.Paper, name);
         }

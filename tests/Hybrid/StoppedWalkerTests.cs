@@ -62,8 +62,8 @@ public class StoppedWalkerTests
         var specs = ProblemPlanner.Probes(Solver.Questions(Problem.Parse(text)));
         var (domain, probes) = (HybridMethod.DomainOf(specs), HybridMethod.Instance.Prepare(specs));
         using var team = new ThreadTeam(1);
-        var survey =
-            Survey.Of(domain, specs[0].Time is null, PlanRequest.Of(new()), new TrialRunner(team, Walkers.Vectorized, default));
+        var trials = new TrialRunner(team, Walkers.Vectorized, default);
+        var survey = Survey.Of(domain, specs[0].Time is null, PlanRequest.Of(new()), trials, double.PositiveInfinity)!;
         var design = new HybridDesign(new HybridSizing(survey, probes, 0.05).Smallest(0.45), [0], [0], [Scoring.Plain]);
         var runs = new HybridRuns(domain, design, probes, isCoarse: false, Serial.ForEach);
         return runs.Trees(runs.Field(0, 1, "test", default), 0, Philox.For(1, name));

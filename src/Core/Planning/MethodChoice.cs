@@ -42,12 +42,11 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
                 one.Label.Name,
                 IsForTrees: AllowsTrees && planner.Reach.WhyNotTrees(one.Probe) is null,
                 IsPastHorizon: planner.Reach.IsPastHorizon(one.Probe)))
-            .Select(same =>
-                new Group([.. same], [.. planner.Allowed(request).Where(method => same.All(one => Bids(method, one.Probe)))])
-                {
-                    IsForTrees = same.Key.IsForTrees,
-                    IsPastHorizon = same.Key.IsPastHorizon,
-                })
+            .Select(same => new Group([.. same], Bidders(same))
+            {
+                IsForTrees = same.Key.IsForTrees,
+                IsPastHorizon = same.Key.IsPastHorizon,
+            })
             .ToList();
         ClaimByProduct(groups, ByProduct.Map, request.Map, IsMapped);
         ClaimByProduct(groups, ByProduct.Field, request.Field, _ => true);
@@ -85,8 +84,17 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
         }
     }
 
-    private bool Bids(ISharedMethod method, ProbeSpec probe) =>
-        (request.Method == method.Kind || method.Volunteers(probe)) && method.WhyNot(probe) is null;
+    /// <summary>The methods that offer to answer some probes. If none does, those that were named and can.</summary>
+    private List<ISharedMethod> Bidders(IEnumerable<ProblemQuestion> same)
+    {
+        List<ISharedMethod> Able(Func<ISharedMethod, ProbeSpec, bool> isWilling) =>
+        [
+            .. planner.Allowed(request)
+                .Where(method => same.All(one => isWilling(method, one.Probe) && method.WhyNot(one.Probe) is null)),
+        ];
+        var willing = Able((method, probe) => method.Volunteers(probe));
+        return willing.Count > 0 ? willing : Able((method, _) => method.Kind == request.Method);
+    }
 
     private static bool IsMapped(ProbeSpec probe) => probe.Measure.Quantity.IsPerArea() && probe.Position is null;
 
@@ -220,10 +228,9 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
             yield return new(questions, runner =>
             {
                 var made = plan(runner);
-                return made with
+                return made.With(ProblemPlanner.MethodSetting, number) with
                 {
                     Parts = [.. made.Parts.Zip(questions, (part, question) => planner.Finish(question.Probe, part))],
-                    Settings = new Dictionary<string, double>(made.Settings) { [ProblemPlanner.MethodSetting] = number },
                 };
             });
         }

@@ -54,7 +54,9 @@ internal sealed class ProblemPlanner : Planner
     /// <summary>Says why each method that the request allows cannot answer a probe.</summary>
     public ProblemException Refusal(ProbeSpec probe, PlanRequest request, string? trees)
     {
-        var reasons = Allowed(request).Where(method => method.Suits(Model)).Select(method => method.WhyNot(probe)).Prepend(trees);
+        var named = Methods.FirstOrDefault(method => method.Kind == request.Method);
+        var reasons = Allowed(request).Where(method => method.Suits(Model) && (method == named || method.Volunteers(probe)))
+            .Select(method => method.WhyNot(probe)).Prepend(trees);
         string why = string.Join("; ", reasons.OfType<string>().Distinct()
             .DefaultIfEmpty($"--method {Wording.Spell(request.Method)} does not suit this problem"));
         return trees is null && Reach.WhyNotTrees(probe) is null

@@ -103,6 +103,10 @@ internal sealed record Plan
     public static Plan Sharing(IReadOnlyList<Plan> parts) =>
         new() { Layout = ScoreLayout.Join([.. parts.Select(part => part.Layout)]), Components = [], Parts = parts };
 
+    /// <summary>The same plan with one more of its <see cref="Settings"/>.</summary>
+    public Plan With(string setting, double value) =>
+        this with { Settings = new Dictionary<string, double>(Settings) { [setting] = value } };
+
     public Plan Batched() => this with { Layout = Layout with { IsBatched = true } };
 
     /// <summary>The plan as one of its questions sees it. What the whole states holds for a part that does not.</summary>

@@ -28,8 +28,6 @@ internal sealed class FieldMaker
     /// <summary>The share of a steady window in which the moments are found.</summary>
     private const double MomentShare = 0.3;
 
-    private const double HarmlessLoss = 1e-5;
-
     private readonly GasModel model;
     private readonly Design design;
     private readonly RunSetup setup;
@@ -105,8 +103,7 @@ internal sealed class FieldMaker
         var calm = HotGuess.WriteCollider(front, pairs, model, ratio, isStirred: hot.Density == 0 && ratio > 2);
         front.ToArray().CopyTo(table, 0);
         int enclosed = model.Scene is { } scene && (design.IsSteady || scene.Encloses) ? 1 : 0;
-        return new(table, new(whole, calm, stirred, depthStep, enclosed), work, run.Losses.Lost > HarmlessLoss
-            * run.Losses.Entered ? run.Losses : null);
+        return new(table, new(whole, calm, stirred, depthStep, enclosed), work, run.Losses.IfHarmful);
     }
 
     private FieldLayout WriteLayout(TableBuilder table, PairTable pairs, FieldGrid grid)

@@ -34,7 +34,6 @@ internal sealed unsafe class FieldSampler
     private readonly long[] inRooms;
     private readonly BallBasis[] bases;
     private readonly int species, cellCount, firstRow;
-    private readonly bool isAxial;
     private Vector3D[] velocities = [];
     private int picture, momentLooks, sourceLooks;
 
@@ -46,7 +45,7 @@ internal sealed unsafe class FieldSampler
     {
         (this.run, model, this.cells, this.layout, this.table) = (run, run.Setup.Model, cells, layout, table);
         (field, species, bases) = (new(new(table), layout), model.Mixture.Count, BasesOf(model));
-        (cellCount, firstRow, isAxial) = (layout.Grid.Cells, layout.Rows, layout.Grid.IsAxial != 0);
+        (cellCount, firstRow) = (layout.Grid.Cells, layout.Rows);
         int rows = cellCount * species;
         (moments, sums, degrees, densities) = (new CellMoments[rows], new PowerSums?[rows], new int[rows], new double[rows]);
         inRooms = new long[run.Setup.Rooms.Count];
@@ -160,12 +159,8 @@ internal sealed unsafe class FieldSampler
         table.AsSpan(firstRow + (picture * moments.Length + index) * FieldRow.Size, FieldRow.Size);
 
     [MethodImpl(Hot.Inline)]
-    private Vector3D InCellFrame(int particle)
-    {
-        if (!isAxial) return run.Store.Velocity[particle];
-        var symmetry = run.Setup.Arena.Symmetry;
-        return symmetry.Turn(run.Store.Velocity[particle], symmetry.Spoke(run.Store.Position[particle]), symmetry.Axes[1]);
-    }
+    private Vector3D InCellFrame(int particle) =>
+        run.Setup.Arena.Symmetry.InCellFrame(run.Store.Velocity[particle], run.Store.Position[particle]);
 
     /// <summary>
     /// Whether a thin wall has unlike gases on its two sides in a cell. No tree stops there, and since the one ν suits neither

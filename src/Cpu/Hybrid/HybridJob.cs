@@ -1,7 +1,5 @@
 using BranchingBoltzmann.Cpu.Particles;
-using BranchingBoltzmann.Estimators;
 using BranchingBoltzmann.Measuring;
-using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Planning.Hybrid;
 using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Statistics;
@@ -31,6 +29,10 @@ internal sealed class HybridJob : CpuJob
         runs = new(() => (new(domain, design, probes, false, Serial.ForEach), new(domain, design, probes, true, Serial.ForEach)));
     }
 
+    /// <summary>Measured by a coarse field. Halving the cells and steps takes three quarters of their bias away.</summary>
+    public static Bias Coarsening { get; } =
+        new("the field's cells and time step", "run longer, or ask for a finer --precision") { Factor = 1.0 / 3, Errors = 0 };
+
     public override ScoreLayout Layout { get; }
 
     public override int MostAtOnce { get; }
@@ -50,14 +52,7 @@ internal sealed class HybridJob : CpuJob
         {
             Extra = BiasesEach * component + 1,
         },
-
-        // Halving the cells and steps takes three quarters of their bias away.
-        new("the field's cells and time step", "ask for a finer --precision")
-        {
-            Extra = BiasesEach * component + 2,
-            Factor = 1.0 / 3,
-            Errors = 0,
-        },
+        Coarsening with { Extra = BiasesEach * component + 2 },
 
         // Where a few trees outweigh the rest, those that no run has met yet may add about as much as the largest one.
         new("rare trees that outweigh the rest", "ask for a finer --precision, or try another --method")
@@ -84,7 +79,7 @@ internal sealed class HybridJob : CpuJob
                     var scores = Scores(parts[probe].Layout, fine.Forests[probe], coarse.Forests[probe]);
                     foreach (var (place, score) in places[probe].Zip(scores)) sheet.Column(place)[row] = score;
                 }
-                sheet.Column(Layout.FaultValue)[row] = FaultOf(fine);
+                sheet.Column(Layout.FaultValue)[row] = fine.Forests.Max(forest => Losses.FaultCode(fine.Lost, forest?.Tally));
                 sheet.Steps += fine.Work + coarse.Work;
                 sheet.Edges += fine.Forests.Sum(forest => forest?.Tally.Edges ?? 0);
             }
@@ -107,16 +102,4 @@ internal sealed class HybridJob : CpuJob
                     coarse.Tally.Channel(i).Mean - fine.Tally.Channel(i).Mean,
                     fine.Largest[i],
                 }));
-
-    /// <summary>Rounding lets a few flights in a billion through a joint, which changes no digit.</summary>
-    private static double FaultOf(Harvest harvest)
-    {
-        if (harvest.Lost is not { } lost)
-        {
-            return harvest.Forests.Max(
-                forest => forest?.Tally is { } tally && tally.Faults > 1e-5 * tally.Edges + 1 ? tally.FaultCode : 0);
-        }
-        var place = Vec3<Scalar>.All(lost.Place);
-        return LostFlight.Code(place, new(1, 0, 0), new() { Point = place, Back = Scalar.Bits(lost.MetBack ? -1 : 0) }).Value;
-    }
 }

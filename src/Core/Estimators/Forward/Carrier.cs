@@ -17,26 +17,31 @@ internal readonly record struct CarrierTable(int Start, int Count, PairTable Pai
 {
     /// <summary>The emitter is a surface, or −1 for what the walls of this temperature send back.</summary>
     public const int Species = 0, Density = 1, Spread = 2, Temperature = 3, Emitter = 4, Drift = 5;
+
+    /// <summary>The rate allows for partners up to this many spreads from their drift. Fewer than one in 1e7 is faster.</summary>
+    public const double Reach = 6;
+
+    /// <summary>The gas itself, where particles have found it. Each Maxwellian then only bounds a species' rate.</summary>
+    public SampledGas Sampled { get; init; }
 }
 
 /// <summary>
 /// Collides a trace with a gas that it does not disturb. Tentative collisions come at the rate that a cover of that gas would
-/// give. One is real with the ratio of the gas's f to the cover's, where f is found by following the partner back to its source.
+/// give. One is real with the ratio of the gas's f to the cover's, where f is found by following the partner back to its source,
+/// or is a <see cref="SampledGas"/>.
 /// </summary>
 internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable scene, WallTable walls, CarrierTable cover)
     where T : unmanaged, ILane<T>
     where TTable : struct, ITable
 {
-    /// <summary>The rate allows for partners up to this many spreads from their drift. Fewer than one in 1e7 is faster.</summary>
-    private const double Reach = 6;
-
     private const int MostLegs = 1 << 20;
 
     private readonly RayCaster<T, TTable> caster = new(scene);
+    private readonly SampledGas sampled = cover.Sampled;
 
     /// <summary>Stops the flights that have a tentative collision before their hit, and returns their mask.</summary>
     [MethodImpl(Hot.Stage)]
-    public T Collide(in T moves, ref Flight<T> flight, ref Hit<T> hit)
+    public T Collide<TKind>(in T moves, ref Flight<T> flight, ref Hit<T> hit) where TKind : struct, IFlightKind
     {
         random.Draw(flight.Id, FlightDraws.Partner, out Draws<T> draws);
         T rate = Choose(flight, draws.Second.A, out T row, out T bound);
@@ -47,17 +52,21 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
         flight.Position = flight.Position.Plus(stops & time, flight.Velocity);
         flight.Surface = T.Select(stops, -1, flight.Surface);
         hit.Distance = T.Select(stops, time, hit.Distance);
-        DrawPartner(row, draws.First, out var partner);
+        Molecule<T> partner;
+        T presence = 1;
+        if (TKind.IsInField) presence = Sample(flight.Position, row, Laws.Uniform(draws.First.A), out partner);
+        else DrawPartner(row, draws.First, out partner);
         T square = (flight.Velocity - partner.Velocity).Square;
         T actual = cover.Pairs.Rate(table, flight.Inner.Species, partner.Inner.Species, square);
         T tried = stops & (Laws.Uniform(draws.Second.C) * bound < actual);
         if (T.Signs(tried) == 0) return stops;
 
         // Where f passes its cover, the chance of no collision is negative, and so is the weight of the flight that has none.
-        T ratio = tried & (cover.IsUniform != 0 ? 1 : Presence(tried, row, flight, partner)), total = ratio + T.Abs(1 - ratio);
+        if (!TKind.IsInField && cover.IsUniform == 0) presence = Presence(tried, row, flight, partner);
+        T ratio = tried & presence, total = ratio + T.Abs(1 - ratio);
         T collides = Laws.Uniform(draws.Second.D) * total < ratio;
         flight.Weight *= T.Select(collides | (ratio <= 1), total, -total);
-        if (T.Signs(collides) != 0) Scatter(collides, ref partner, ref flight);
+        if (T.Signs(collides) != 0) Scatter(collides, TKind.IsInField, ref partner, ref flight);
         return stops;
     }
 
@@ -91,6 +100,11 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
         return total;
     }
 
+    /// <summary>Returns the density of the partner's species over the cover's.</summary>
+    [MethodImpl(Hot.Stage)]
+    private T Sample(in Vec3<T> position, in T row, in T uniform, out Molecule<T> partner) =>
+        sampled.Draw(table, position, Read(CarrierTable.Species, row), uniform, out partner) / Read(Density, row);
+
     [MethodImpl(Hot.Stage)]
     private void DrawPartner(in T row, in Words<T> words, out Molecule<T> partner)
     {
@@ -101,10 +115,10 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
     }
 
     /// <summary>
-    /// The partner's rotational energy is drawn only now. Until here it has held its temperature in that place.
+    /// Unless the partner has its rotational energy, that is drawn only now. Until here its temperature stood in that place.
     /// </summary>
     [MethodImpl(Hot.Stage)]
-    private void Scatter(in T mask, ref Molecule<T> partner, ref Flight<T> flight)
+    private void Scatter(in T mask, bool hasEnergy, ref Molecule<T> partner, ref Flight<T> flight)
     {
         random.Draw(flight.Id, FlightDraws.Collision, out Draws<T> draws);
         Draws<T> exchange = default;
@@ -116,7 +130,7 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
             random.Draw(flight.Id, FlightDraws.Exchange, out exchange);
             energy = Rotation.Draw(walls.Species.Freedom(table, partner.Inner.Species), partner.Inner.Rotation, draws.First);
         }
-        partner.Inner = partner.Inner.WithRotation(energy);
+        if (!hasEnergy) partner.Inner = partner.Inner.WithRotation(energy);
         cover.Pairs.Collide(table, ref own, ref partner, Laws.Uniform(draws.First.D), Laws.Uniform(draws.Second.D), exchange);
         flight.Velocity = Vec3<T>.Select(mask, own.Velocity, flight.Velocity);
         flight.Inner = Inner<T>.Select(mask, own.Inner, flight.Inner);

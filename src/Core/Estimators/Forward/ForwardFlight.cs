@@ -156,7 +156,7 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
     private readonly T Arrive(ref Flight<T> flight, ref Hit<T> hit, in T moves, in Words<T> words, out T stops)
     {
         stops = 0;
-        if (TKind.Collides) stops = carrier.Collide(moves, ref flight, ref hit);
+        if (TKind.Collides) stops = carrier.Collide<TKind>(moves, ref flight, ref hit);
         T met = moves & ~stops & (hit.Surface >= 0) & ~hit.Back, stays = ~moves | stops, ends = ~met & ~stays;
         T isFirst = (flight.Stage > Stages.Aimed) & (flight.Stage < Stages.Flying), isTrapped = 0;
         if (job.Horizon >= FlightConstants.Forever) isTrapped = moves & (flight.Age > MostLegs);

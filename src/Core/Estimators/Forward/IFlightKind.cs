@@ -6,6 +6,8 @@ internal interface IFlightKind
     static abstract bool Connects { get; }
 
     static abstract bool Collides { get; }
+
+    static abstract bool IsInField { get; }
 }
 
 /// <summary>Flights that are scored on whole surfaces alone.</summary>
@@ -14,6 +16,8 @@ internal readonly struct FreeFlights : IFlightKind
     public static bool Connects => false;
 
     public static bool Collides => false;
+
+    public static bool IsInField => false;
 }
 
 /// <summary>Flights that are scored at points too.</summary>
@@ -22,6 +26,8 @@ internal readonly struct ConnectedFlights : IFlightKind
     public static bool Connects => true;
 
     public static bool Collides => false;
+
+    public static bool IsInField => false;
 }
 
 /// <summary>The flights of a trace through a carrier.</summary>
@@ -30,4 +36,16 @@ internal readonly struct CollidingFlights : IFlightKind
     public static bool Connects => false;
 
     public static bool Collides => true;
+
+    public static bool IsInField => false;
+}
+
+/// <summary>Flights through the gas that colliding particles have found.</summary>
+internal readonly struct FieldFlights : IFlightKind
+{
+    public static bool Connects => false;
+
+    public static bool Collides => true;
+
+    public static bool IsInField => true;
 }

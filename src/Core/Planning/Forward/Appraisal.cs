@@ -85,6 +85,9 @@ internal sealed class Appraisal
     /// <summary>The standard error that is enough.</summary>
     public double Target { get; }
 
+    /// <summary>How many times larger it would be if every molecule of its sources scored once.</summary>
+    public double Rarity => census.Setup.Sources.Sum(source => source.Weight * Carried(source.Species)) / Size;
+
     /// <summary>Whether a few scores at least make up its variance.</summary>
     public bool IsResolved => Target > 0 && doubt < 0.5;
 
@@ -118,13 +121,14 @@ internal sealed class Appraisal
     /// The most that a flight of a source could score, were all flights born there: its weight, in one leg at its best, or in a
     /// whole life next to the best-placed source. Where flights are split in time, the weight is that of the window. Where every
     /// last leg can be an aimed one, and the source is known to reach the probe, no way to it is rare, and the largest score that
-    /// was seen stands in.
+    /// was seen stands in. So it does for flights that diffuse, once they are enough to have passed through the narrowest gap.
     /// </summary>
     private double Largest(int number, FlightTuning tuning)
     {
         var (setup, source) = (census.Setup, census.Setup.Sources[number]);
         bool isSeen = sizes.Hits(number) >= Seen;
-        if (tuning.IsGuided && !source.IsInitial && isSeen && setup.IsCovered(measurement.Detector)) return largest[number];
+        bool isKnown = tuning.IsGuided && !source.IsInitial && isSeen;
+        if (isKnown && setup.IsCovered(measurement.Detector)) return largest[number];
 
         double weight = source.LargestWeight;
         if (source.IsInitial && Left(tuning, source.Species) is > 0 and var left)
@@ -133,7 +137,10 @@ internal sealed class Appraisal
                 Math.Min(weight, WeightWindows.Width * left * tuning.Shares[number] / setup.Share(tuning, source.Species, true));
         }
         double oneLeg = Combined(score => setup.Survey.Bounds.Largest(score, source.Species, source.Emitter));
-        return oneLeg > 0 ? weight * Math.Max(oneLeg, worth[source.IsInitial ? 1 : 0]) : 0;
+        double most = oneLeg > 0 ? weight * Math.Max(oneLeg, worth[source.IsInitial ? 1 : 0]) : 0;
+        if (!isKnown || setup.Carrier is null) return most;
+        double throughGaps = Target * Seen / (3 * Math.Pow(setup.Model.Scene!.NarrowestPassage, 2));
+        return Math.Min(most, Math.Max(largest[number], throughGaps));
     }
 
     /// <summary>

@@ -6,11 +6,20 @@ using BranchingBoltzmann.Transport;
 
 namespace BranchingBoltzmann.Planning.Forward;
 
+/// <summary>What flights collide with.</summary>
+internal interface ICarrier
+{
+    /// <summary>An estimate of the relative error that the carrier's f leaves in what it does to the flights.</summary>
+    double Bias { get; }
+
+    CarrierTable Write(TableBuilder table, PairTable pairs);
+}
+
 /// <summary>
 /// The gas that a trace flies through. Either its surfaces hold it in one Maxwellian, which is then exact at any density; or it
 /// is so thin that its f is nearly that without collisions.
 /// </summary>
-internal sealed class CarrierModel
+internal sealed class CarrierModel : ICarrier
 {
     /// <summary>A trace has at most this share of its collisions with itself, and the carrier's f at most this error.</summary>
     private const double Minor = 0.1;
@@ -53,7 +62,6 @@ internal sealed class CarrierModel
     /// <summary>Whether the species is a trace, and the carrier uniform or thin.</summary>
     public bool Applies { get; }
 
-    /// <summary>An estimate of the relative error that the carrier's f leaves in what it does to the trace.</summary>
     public double Bias { get; }
 
     public CarrierTable Write(TableBuilder table, PairTable pairs)

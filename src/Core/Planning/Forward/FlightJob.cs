@@ -25,7 +25,8 @@ internal sealed class FlightJob(
     public FlightJob With(Logbook logbook) => new(constants, table, scene, layout, random, logbook);
 
     public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory) =>
-        constants.Carrier.Count > 0 ? Accept<T, TTable, CollidingFlights, TResult>(table, meshes, factory)
+        constants.Carrier.Sampled.Count > 0 ? Accept<T, TTable, FieldFlights, TResult>(table, meshes, factory)
+        : constants.Carrier.Count > 0 ? Accept<T, TTable, CollidingFlights, TResult>(table, meshes, factory)
         : constants.Detectors.Points > 0 ? Accept<T, TTable, ConnectedFlights, TResult>(table, meshes, factory)
         : Accept<T, TTable, FreeFlights, TResult>(table, meshes, factory);
 

@@ -40,7 +40,7 @@ internal sealed class FlightPlan(FlightTrial trial, PlanRequest request)
         });
     }
 
-    private Plan Part(int probe)
+    public Plan Part(int probe)
     {
         var (measurement, appraisal) = (setup.Measurements[probe], trial.Probes[probe]);
         double scale = measurement.Readings[0].Scale;

@@ -52,17 +52,24 @@ internal sealed class FlightReach(GasModel model)
         return WhyNotSources(probe, detector, isTrace) ?? WhyNotAt(probe, detector);
     }
 
+    /// <summary>The same for flights through a field.</summary>
+    public string? WhyNotInField(ProbeSpec probe) => model.HasForce || !MayCollide(probe)
+        ? "flights through the particles' field score whole surfaces in a steady state, with no threshold and no force"
+        : WhyNotSources(probe, WallMeasurement.DetectorOf(model, probe.Label), isTrace: true);
+
     /// <summary>What a probe's flights collide with; null if they fly free.</summary>
     public CarrierModel? Carrier(ProbeSpec probe)
     {
-        bool isPlain =
-            probe is { Time: null, Label: { SpeedAbove: null, EnergyAbove: null } } && !probe.Measure.Quantity.IsInGas();
-        if (!model.Collides || probe.Species < 0 || !isPlain) return null;
-        if (WallMeasurement.DetectorOf(model, probe.Label).Point is not null) return null;
+        if (probe.Species < 0 || !MayCollide(probe)) return null;
         if (Depths[0] < Rare && !Survey.Rarefaction.IsOpenFlow) return null;
         var carrier = (carriers[probe.Species] ??= new(() => new(model, Survey, probe.Species))).Value;
         return carrier.Applies ? carrier : null;
     }
+
+    /// <summary>Flights that collide cannot integrate over a leg's speed, or connect to a point.</summary>
+    public bool MayCollide(ProbeSpec probe) => model.Collides
+        && probe is { Time: null, Label: { SpeedAbove: null, EnergyAbove: null } } && !probe.Measure.Quantity.IsInGas()
+        && WallMeasurement.DetectorOf(model, probe.Label).Point is null;
 
     private string? WhyNotSources(ProbeSpec probe, Detector detector, bool isTrace)
     {

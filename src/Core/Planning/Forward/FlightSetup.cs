@@ -24,9 +24,12 @@ internal sealed class FlightSetup
 
     private readonly SourceList list;
 
-    public FlightSetup(IReadOnlyList<ProbeSpec> probes, FlightReach reach)
+    /// <param name="probes">What is asked.</param>
+    /// <param name="reach">What is known of the problem.</param>
+    /// <param name="field">The gas to fly through, if particles have found it.</param>
+    public FlightSetup(IReadOnlyList<ProbeSpec> probes, FlightReach reach, ICarrier? field = null)
     {
-        (Probes, Model, Survey, Carrier) = (probes, probes[0].Model, reach.Survey, reach.Carrier(probes[0]));
+        (Probes, Model, Survey, Carrier) = (probes, probes[0].Model, reach.Survey, field ?? reach.Carrier(probes[0]));
         Measurements = [.. probes.Select(Measure)];
         Columns = new(Model, Measurements);
         Horizon = Columns.Scores.Max(score => score.Gate.Time);
@@ -47,7 +50,7 @@ internal sealed class FlightSetup
     public IReadOnlyList<Source> Sources { get; }
 
     /// <summary>Null if flights do not collide.</summary>
-    public CarrierModel? Carrier { get; }
+    public ICarrier? Carrier { get; private set; }
 
     public double Horizon { get; }
 
@@ -109,6 +112,14 @@ internal sealed class FlightSetup
 
     public static FlightMeasurement Measure(ProbeSpec probe) =>
         FlightMeasurement.Of(probe.Model, probe.Measure, probe.Label, probe.Species, probe.ComponentNames);
+
+    /// <summary>The same flights through another field.</summary>
+    public FlightSetup Through(ICarrier field)
+    {
+        var copy = (FlightSetup)MemberwiseClone();
+        copy.Carrier = field;
+        return copy;
+    }
 
     /// <summary>The generator for a seed. It follows what is scored, so that runs of other probes are independent.</summary>
     public Philox Random(ulong seed, string purpose)

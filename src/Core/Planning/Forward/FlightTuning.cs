@@ -37,10 +37,9 @@ internal sealed record FlightTuning(double[] Shares)
         Controls = plan.Tables["controls"],
     };
 
-    public Plan StoreIn(Plan plan) => plan with
+    public Plan StoreIn(Plan plan) => plan.With("timeStep", TimeStep) with
     {
-        Settings = new Dictionary<string, double> { ["timeStep"] = TimeStep },
-        Tables = new Dictionary<string, double[]>
+        Tables = new Dictionary<string, double[]>(plan.Tables)
         {
             ["shares"] = Shares,
             ["byPlace"] = ByPlace,

@@ -13,7 +13,7 @@ internal sealed class ForwardMethod(GasModel model) : ISharedMethod
     /// <summary>Measuring a large mesh takes a while, and a map's run asks at every look at its results.</summary>
     private readonly ConditionalWeakTable<Plan, FlightSetup> setups = [];
 
-    private FlightReach Reach => field ??= new(model);
+    public FlightReach Reach => field ??= new(model);
 
     public bool Suits(GasModel model) => model.Scene is not null;
 

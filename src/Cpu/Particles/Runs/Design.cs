@@ -50,7 +50,7 @@ internal sealed record Design(Resolution Resolution, double WarmUp, double Windo
 
     public Plan StoreIn(Plan plan) => plan with
     {
-        Settings = new Dictionary<string, double>
+        Settings = new Dictionary<string, double>(plan.Settings)
         {
             ["fineness"] = Resolution.Fineness,
             ["step"] = Resolution.Step,
@@ -60,7 +60,7 @@ internal sealed record Design(Resolution Resolution, double WarmUp, double Windo
             ["warmUp"] = WarmUp,
             ["window"] = Window,
         },
-        Tables = new Dictionary<string, double[]>
+        Tables = new Dictionary<string, double[]>(plan.Tables)
         {
             ["tiles"] = [.. Resolution.Coarsest.Tiling.Counts],
             ["divisions"] = [.. Resolution.Coarsest.Divisions],

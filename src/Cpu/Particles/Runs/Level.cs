@@ -12,9 +12,6 @@ internal sealed record Outcome(double[][][] Rows, long Work, Losses? Lost);
 /// </summary>
 internal sealed class Level
 {
-    /// <summary>Rounding lets a few particles in a billion through a joint, which changes no digit.</summary>
-    private const double HarmlessLoss = 1e-5;
-
     private readonly Design design;
     private readonly RunSetup[] signs;
     private readonly int[][] rungs;
@@ -104,7 +101,7 @@ internal sealed class Level
         var readout = new Readout(this, run);
         double[][][] sums =
             design.IsSteady ? Steadily(run, readout, warmUp, rows, cancellation) : [InTime(run, readout, cancellation)];
-        return new(sums, run.Work + 3 * readout.Seen, run.Losses.Lost > HarmlessLoss * run.Losses.Entered ? run.Losses : null);
+        return new(sums, run.Work + 3 * readout.Seen, run.Losses.IfHarmful);
     }
 
     /// <summary>The steps that a time is cut into. Each level has exactly twice the next one's.</summary>

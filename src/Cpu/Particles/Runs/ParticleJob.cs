@@ -1,4 +1,3 @@
-using BranchingBoltzmann.Estimators;
 using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Planning;
 using BranchingBoltzmann.Solving;
@@ -57,16 +56,11 @@ internal sealed class ParticleJob : CpuJob
                 }
             }
         }
-        if (realization.Lost is { } lost) sheet.Column(Layout.FaultValue)[0] = Code(lost);
+        sheet.Column(Layout.FaultValue)[0] = Losses.FaultCode(realization.Lost);
         if (Layout.ByProducts > 0) FieldMeter.AddRun([.. realization.Fine.Select(sums => sums[^1])], sheet.ByProducts);
         sheet.Edges = sheet.Steps = realization.Work;
         return true;
     }
-
-    private static double Code(Losses lost) => Enumerable.Range(0, 3).Aggregate(
-        lost.MetBack ? LostFlightMap.MetBack : LostFlightMap.Escaped,
-        (code, axis) => code * LostFlightMap.Cells
-            + Math.Floor(Math.Clamp((lost.Place[axis] + 1) / 2 * LostFlightMap.Cells, 0, LostFlightMap.Cells - 1)));
 }
 
 internal static class Serial

@@ -55,6 +55,9 @@ internal sealed record Symmetry(int Dimensions, Vector3D[] Axes, bool IsAxial = 
     public Vector3D Turn(Vector3D vector, Vector3D from, Vector3D to) =>
         vector.Dot(Axes[0]) * Axes[0] + vector.Dot(from) * to + vector.Dot(Axes[0].Cross(from)) * Axes[0].Cross(to);
 
+    /// <summary>A vector at a point, as a cell keeps it: about an axis, turned into the half plane of the second axis.</summary>
+    public Vector3D InCellFrame(Vector3D vector, Vector3D point) => IsAxial ? Turn(vector, Spoke(point), Axes[1]) : vector;
+
     /// <summary>Unit vectors along a surface, but for those directions in which nothing changes.</summary>
     public Vector3D[] Tangents(Vector3D normal)
     {

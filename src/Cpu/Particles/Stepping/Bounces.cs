@@ -6,20 +6,6 @@ using BranchingBoltzmann.Transport;
 
 namespace BranchingBoltzmann.Cpu.Particles;
 
-/// <summary>The particles that left through no opening: by a hole, onto the back of a surface, or caught in a crease.</summary>
-internal sealed class Losses
-{
-    /// <summary>The particles that a run began with, or was given since.</summary>
-    public long Entered { get; set; }
-
-    public long Lost { get; set; }
-
-    /// <summary>Where the last one was lost, in scene units.</summary>
-    public Vector3D Place { get; set; }
-
-    public bool MetBack { get; set; }
-}
-
 /// <summary>
 /// Collects the particles that have reached a surface until they fill a vector, and applies the wall's law. Those that leave
 /// again are listed at the front of the store's order, behind the flights that are being read from it.
