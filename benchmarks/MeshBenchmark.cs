@@ -30,8 +30,9 @@ internal static class MeshBenchmark
         try
         {
             string? embree = CompileBaseline(folder);
-            Console.WriteLine("Nanoseconds for a flight: bare, as the baseline flies it; within a whole solve; and on Embree.");
-            Console.WriteLine($"{"vessel",-24}{"triangles",10}{"load, s",9}{"bare",7}{"solve",7}{"Embree",9}");
+            Console.WriteLine(
+                "Nanoseconds for a flight: bare, as the baseline flies it; in a solve, forwards and backwards; and on Embree.");
+            Console.WriteLine($"{"vessel",-24}{"triangles",10}{"load, s",9}{"bare",7}{"flights",9}{"trees",7}{"Embree",9}");
             foreach ((string name, var triangles) in Vessels.Where(one => args.Length == 0 || args.Any(one.Name.Contains)))
             {
                 File.WriteAllBytes(path, triangles().ToBinaryStl());
@@ -48,11 +49,12 @@ internal static class MeshBenchmark
                 int flights = name.Contains("aslant") ? Flights / 200 : Flights;
                 double Baseline() => embree is null ? double.NaN
                     : 1e9 / Command.Json(new(embree, [path, Invariant($"{flights}")])).GetProperty("edgesPerSecond").GetDouble();
-                double[][] rounds =
-                    [.. Enumerable.Range(0, Repeats).Select(_ => new[] { Bare(empty), Solved(problem), Baseline() })];
+                double[] Round() =>
+                    [Bare(empty), Solved(problem, MethodKind.Particles), Solved(problem, MethodKind.Trees), Baseline()];
+                double[][] rounds = [.. Enumerable.Range(0, Repeats).Select(_ => Round())];
                 double Best(int column) => rounds.Min(round => round[column]);
-                Console.WriteLine(
-                    Invariant($"{name,-24}{scene.Figures[0].Charts,10:N0}{load,9:F2}{Best(0),7:F0}{Best(1),7:F0}{Best(2),9:F0}"));
+                Console.WriteLine(Invariant($"{name,-24}{scene.Figures[0].Charts,10:N0}{load,9:F2}")
+                    + Invariant($"{Best(0),7:F0}{Best(1),9:F0}{Best(2),7:F0}{Best(3),9:F0}"));
             }
 
             using var process = Process.GetCurrentProcess();
@@ -91,12 +93,21 @@ internal static class MeshBenchmark
         Measures = [new("flux", Quantity.IncidentFlux) { Surface = "vessel" }],
     };
 
-    /// <summary>The time holds the pilot, the tallies and the rays of connections, though only the trees' edges count.</summary>
-    private static double Solved(Problem problem)
+    /// <summary>
+    /// What a longer solve adds to a short one's time, so without the pilot. It holds the tallies, the source's sphere, and the
+    /// rays of connections, though only edges count.
+    /// </summary>
+    private static double Solved(Problem problem, MethodKind method)
     {
-        var options = new SolveOptions { Realizations = 100_000, Method = MethodKind.Trees, Threads = 1 };
-        Solution solution = Solver.Solve(problem, options with { Backend = BackendKind.Cpu });
-        return 1e9 * solution.Seconds / (solution.Results[0].Realizations * solution.Results[0].MeanEdges);
+        (double Seconds, double Edges) Run(long count)
+        {
+            var solution = Solver.Solve(
+                problem, new() { Realizations = count, Method = method, Threads = 1, Backend = BackendKind.Cpu });
+            return (solution.Seconds, solution.Results[0].Realizations * solution.Results[0].MeanEdges);
+        }
+
+        var (brief, longer) = (Run(10_000), Run(150_000));
+        return 1e9 * (longer.Seconds - brief.Seconds) / (longer.Edges - brief.Edges);
     }
 
     private static double Bare(Scene scene) => Vector512.IsHardwareAccelerated ? Bare<Lane512>(scene)

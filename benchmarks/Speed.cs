@@ -14,7 +14,7 @@ internal static class Speed
     private sealed record Ratio(string Name, Func<double> Rate, string Against, Func<double> Other);
 
     /// <param name="args">
-    /// Any of rates, widths, threads, memory and start, or none for all. --long takes 3 s for each rate, not 1 s, and adds the
+    /// Any of rates, widths, threads, memory and start, or none for all. --long takes 5 s for each rate, not 2 s, and adds the
     /// memory at 1e9 realizations.
     /// </param>
     public static int Run(string[] args)
@@ -23,7 +23,7 @@ internal static class Speed
         bool Wants(string part) => args.All(arg => arg == "--long") || args.Contains(part);
         using var baseline = new Baseline();
         Func<double> Ours(string command, string options = "--backend cpu --threads 1", string? without = null) =>
-            () => EdgesPerSecond($"{command} {options} --max-time {(isLong ? 3 : 1)}s", without);
+            () => EdgesPerSecond($"{command} {options}", isLong ? 5 : 2, without);
         Func<double> bkw = Ours(Bkw), trap = Ours(Trap), cppBkw = baseline.Bkw, cppTrap = baseline.Trap;
 
         List<Ratio> ratios = [];
@@ -75,16 +75,26 @@ internal static class Speed
         Console.WriteLine();
     }
 
+    /// <summary>
+    /// What a run adds to a very short one, whose time is that of starting and compiling. The C++ programs' times hold neither.
+    /// </summary>
     /// <param name="command">The run.</param>
+    /// <param name="seconds">Its length.</param>
     /// <param name="without">An instruction set to switch off, with all that build on it.</param>
-    private static double EdgesPerSecond(string command, string? without)
+    private static double EdgesPerSecond(string command, int seconds, string? without)
     {
-        var start = Command.Bboltz($"{command} --estimator paper --format json");
-        if (without is not null) start.Environment[$"DOTNET_Enable{without}"] = "0";
-        var output = Command.Json(start);
-        var result = output.FirstResult();
-        long trees = result.GetProperty("realizations").GetInt64();
-        return trees == 0 ? 0 : trees * result.GetProperty("meanEdges").GetDouble() / output.Seconds();
+        (double Edges, double Seconds) Run(string limit)
+        {
+            var start = Command.Bboltz($"{command} {limit} --estimator paper --format json");
+            if (without is not null) start.Environment[$"DOTNET_Enable{without}"] = "0";
+            var output = Command.Json(start);
+            var result = output.FirstResult();
+            double trees = result.GetProperty("realizations").GetInt64();
+            return (trees * result.GetProperty("meanEdges").GetDouble(), output.Seconds());
+        }
+
+        var (brief, longer) = (Run("-n 100"), Run($"--max-time {seconds}s"));
+        return (longer.Edges - brief.Edges) / (longer.Seconds - brief.Seconds);
     }
 
     private static void PrintMemory(string[] counts)

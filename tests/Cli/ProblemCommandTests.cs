@@ -125,7 +125,7 @@ public sealed class ProblemCommandTests : IDisposable
             Outcome run = Bboltz.Line($"run -n 100 --estimator paper --format json --only {first}", Save(name));
 
             // The dense ones take seconds to minutes by particles, so here they are only refused by trees.
-            if (name is "orifice" or "pirani") run.AssertRefused("Try --method");
+            if (name is "gas-lock" or "orifice" or "pirani") run.AssertRefused("Try --method");
             else Assert.All(run.Results, result => Assert.Equal(JsonValueKind.Number, result.GetProperty("mean").ValueKind));
         });
     }

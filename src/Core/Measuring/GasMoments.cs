@@ -52,30 +52,19 @@ internal sealed class GasMoments(Vector3D origin, bool hasUnitMass)
         return [.. sizes.Select(size => part.DensityOf(species) * size)];
     }
 
-    /// <summary>A component of a quantity. The mean velocity is that of the mass, and the rest are taken about it.</summary>
+    /// <summary>A component of a quantity.</summary>
     public MomentPolynomial Of(Quantity quantity, string? component)
     {
-        int first = component is null ? 0 : component[0] - 'x', last = component is null ? 0 : component[^1] - 'x';
-        return quantity switch
-        {
-            Quantity.Velocity => Flow(first) + origin[first] * Moment(Channels.One, 0),
-            Quantity.Stress => Stress(first, last),
-            Quantity.Pressure => 1.0 / 3 * Sum(axis => Stress(axis, axis)),
-            Quantity.Temperature => 1.0 / 3 * Sum(axis => Stress(axis, axis)) * Moment(Channels.One, -1),
-            Quantity.RotationalTemperature => 2 * Moment(RotationalEnergy) * Moment(Freedom, -1),
-            Quantity.HeatFlux => 0.5 * Moment(Channels.D + first) + -1 * Sum(axis => Flow(axis) * Second(first, axis))
-                + Flow(first) * (Sum(axis => Flow(axis) * Moment(Channels.A + axis) + -0.5 * Second(axis, axis)) + -1
-                    * Moment(RotationalEnergy)),
-            Quantity.Fraction => Moment(Channels.Last) * Moment(Channels.One, -1),
-            _ => Moment(Channels.One),
-        };
+        var raw = new RawMoments(
+            Moment(Channels.One),
+            Moment(hasUnitMass ? Channels.One : Mass),
+            i => Moment(Channels.A + i),
+            (i, j) => Moment(i == j ? Channels.B + i : Channels.C + i + j - 1),
+            i => 0.5 * Moment(Channels.D + i),
+            Moment(RotationalEnergy),
+            Moment(Freedom),
+            Moment(Channels.Last));
+        var sum = raw.Of(quantity, component);
+        return quantity == Quantity.Velocity ? sum + origin[component?[0] - 'x' ?? 0] * Moment(Channels.One, 0) : sum;
     }
-
-    private static MomentPolynomial Second(int i, int j) => Moment(i == j ? Channels.B + i : Channels.C + i + j - 1);
-
-    private static MomentPolynomial Sum(Func<int, MomentPolynomial> term) => term(0) + term(1) + term(2);
-
-    private MomentPolynomial Flow(int axis) => Moment(Channels.A + axis) * Moment(hasUnitMass ? Channels.One : Mass, -1);
-
-    private MomentPolynomial Stress(int i, int j) => Second(i, j) + -1 * Flow(i) * Moment(Channels.A + j);
 }

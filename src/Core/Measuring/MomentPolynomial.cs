@@ -2,7 +2,7 @@ using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Measuring;
 
-/// <summary>A sum of products of the integrals of <see cref="GasRoot{T, TTable}"/>'s features: a quantity of the gas.</summary>
+/// <summary>A sum of products of powers of the integrals of some features: a quantity of the gas or of a surface.</summary>
 internal sealed record MomentPolynomial(IReadOnlyList<MomentTerm> Terms)
 {
     /// <summary>Whether it is one moment times a number, and so linear in f.</summary>
@@ -22,6 +22,16 @@ internal sealed record MomentPolynomial(IReadOnlyList<MomentTerm> Terms)
            select new MomentTerm(x.Coefficient * y.Coefficient, [.. x.Powers.Zip(y.Powers, (p, q) => p + q)]),
     ]);
 
-    public static MomentPolynomial Moment(int feature, int power = 1) =>
-        new([new(1, [.. Channels.Unit(feature).Select(unit => (int)unit * power)])]);
+    public static MomentPolynomial operator -(MomentPolynomial a, MomentPolynomial b) => a + -1 * b;
+
+    /// <summary>The divisor must be one term.</summary>
+    public static MomentPolynomial operator /(MomentPolynomial a, MomentPolynomial b) => a * new MomentPolynomial(
+        [new(1 / b.Terms.Single().Coefficient, [.. b.Terms[0].Powers.Select(power => -power)])]);
+
+    /// <summary>The sum over the three axes.</summary>
+    public static MomentPolynomial Sum(Func<int, MomentPolynomial> term) => term(0) + term(1) + term(2);
+
+    /// <summary>One of so many features, to a power.</summary>
+    public static MomentPolynomial Moment(int feature, int power = 1, int features = Channels.Features) =>
+        new([new(1, [.. Enumerable.Range(0, features).Select(i => i == feature ? power : 0)])]);
 }

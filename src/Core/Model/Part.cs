@@ -54,6 +54,10 @@ internal sealed record Part(double Density, Vector3D Drift, Vector3D Temperature
         };
     }
 
+    /// <summary>A Gaussian to draw it from. A box's is wider than the one of its own volume, to cover its corners.</summary>
+    public Part Covering() =>
+        Region is null ? this : Smoothed(_ => true) with { Sharpness = 0.7 * Smoothed(_ => true).Sharpness };
+
     /// <summary>
     /// A Gaussian cloud in place of the box, on those axes where the box is finite and <paramref name="smooth"/> says so.
     /// </summary>

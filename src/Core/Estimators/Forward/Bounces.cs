@@ -88,7 +88,7 @@ internal readonly struct Bounces<T, TTable>(Philox random, TTable table, FlightC
     private void Accommodate(in T mask, in WallLaw<T> wall, ref Flight<T> flight)
     {
         T freedom = job.Walls.Species.Freedom(table, flight.Inner.Species), energy = 0.5 * freedom * wall.Temperature;
-        if (job.Carrier.Count > 0)
+        if (job.HasCarrier != 0)
         {
             random.Draw(flight.Id, FlightDraws.Rotation, out Words<T> words);
             energy = Rotation.Draw(freedom, wall.Temperature, words);

@@ -19,7 +19,8 @@ internal readonly record struct FlightConstants
 
     public required ConeTable Cones { get; init; }
 
-    public required CarrierTable Carrier { get; init; }
+    /// <summary>1 where flights collide with a carrier.</summary>
+    public required int HasCarrier { get; init; }
 
     public required DuctControl Control { get; init; }
 

@@ -22,7 +22,7 @@ internal struct FlightValue<T, TSums> where T : unmanaged, ILane<T> where TSums 
 /// flight branches, it goes on itself after two copies of it have flown: its other thirds, or two that are aimed.
 /// </summary>
 internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
-    Philox random, TTable table, TTable scene, FlightConstants job, TLedger ledger)
+    Philox random, TTable table, TTable scene, FlightConstants job, CarrierTable gas, TLedger ledger)
     : IEstimator<T, FlightFrame<T, TSums>, T, FlightValue<T, TSums>>
     where T : unmanaged, ILane<T>
     where TTable : struct, ITable
@@ -37,7 +37,7 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
     private readonly Births<T, TTable> births = new(random, table, scene, job);
     private readonly Cones<T, TTable> cones = new(random, table, job.Cones);
     private readonly Bounces<T, TTable> bounces = new(random, table, job);
-    private readonly Carrier<T, TTable> carrier = new(random, table, scene, job.Walls, job.Carrier);
+    private readonly Carrier<T, TTable> carrier = new(random, table, scene, job.Walls, gas);
     private SurfaceScorer<T, TTable, TLedger, TSums> surfaces = new(random, table, job, ledger);
     private PointScorer<T, TTable, TLedger, TSums> points = new(random, table, scene, job, ledger);
 

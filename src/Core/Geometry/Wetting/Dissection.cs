@@ -142,7 +142,7 @@ internal sealed class Dissection
         // Where two faces meet at a small angle, a small error in the level moves the cut a long way.
         if (!flush && course.Low < 0 && course.High > 0)
             slack *= Math.Clamp(2 * level.Gradient(window.Center.Point).Cross(window.Center.Normal).Length, 0.01, 1);
-        slack = Math.Max(Tolerance.Tie, slack * Math.Max(1, Math.Pow(Pieces.Count / ManyPieces, 4)));
+        slack = Math.Max(Tolerance.Tie, slack) * Math.Exp(4 * Math.Max(0, Math.Max(Pieces.Count, cuts.Count) / ManyPieces - 1));
         if (!idle && course.Error > slack && depth < Deepest)
             return Along(course.Halving);
 

@@ -8,7 +8,8 @@ namespace BranchingBoltzmann.Planning.Forward;
 
 /// <summary>Flights with all their constants. Without a logbook they carry their own sums, and run on any walker.</summary>
 internal sealed class FlightJob(
-    FlightConstants constants, double[] table, double[] scene, ScoreLayout layout, Philox random, Logbook? book = null) : TreeJob
+    FlightConstants constants, CarrierTable carrier, double[] table, double[] scene, ScoreLayout layout, Philox random,
+    Logbook? book = null) : TreeJob
 {
     /// <summary>The most sums that a flight carries. With more, a GPU's kernel runs out of registers.</summary>
     public const int MostCarried = 12;
@@ -22,11 +23,11 @@ internal sealed class FlightJob(
     public int Columns => constants.Detectors.Columns;
 
     /// <summary>The same flights, for one walk on the CPU.</summary>
-    public FlightJob With(Logbook logbook) => new(constants, table, scene, layout, random, logbook);
+    public FlightJob With(Logbook logbook) => new(constants, carrier, table, scene, layout, random, logbook);
 
     public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory) =>
-        constants.Carrier.Sampled.Count > 0 ? Accept<T, TTable, FieldFlights, TResult>(table, meshes, factory)
-        : constants.Carrier.Count > 0 ? Accept<T, TTable, CollidingFlights, TResult>(table, meshes, factory)
+        carrier.Sampled.Count > 0 ? Accept<T, TTable, FieldFlights, TResult>(table, meshes, factory)
+        : carrier.Count > 0 ? Accept<T, TTable, CollidingFlights, TResult>(table, meshes, factory)
         : constants.Detectors.Points > 0 ? Accept<T, TTable, ConnectedFlights, TResult>(table, meshes, factory)
         : Accept<T, TTable, FreeFlights, TResult>(table, meshes, factory);
 
@@ -37,7 +38,7 @@ internal sealed class FlightJob(
     {
         TResult Create<TLedger, TSums>(TLedger ledger) where TLedger : struct, ILedger<T, TSums> where TSums : unmanaged =>
             factory.Create<FlightRoot<T>, ForwardFlight<T, TTable, TKind, TLedger, TSums>,
-                FlightFrame<T, TSums>, T, FlightValue<T, TSums>>(new(1), new(random, table, meshes, constants, ledger));
+                FlightFrame<T, TSums>, T, FlightValue<T, TSums>>(new(1), new(random, table, meshes, constants, carrier, ledger));
         TResult Carry<TSums>() where TSums : unmanaged, ISums<T> => Create<CarriedLedger<T, TSums>, TSums>(new(Columns));
 
         return book is not null ? Create<LoggedLedger<T>, T>(new(book)) : Columns switch

@@ -142,6 +142,7 @@ internal sealed class FlightSetup
         bool isControlled = tuning.Controls.Length > 0;
         int ranks = table.Next;
         table.AddColumn(list.ByArea.Index().OrderBy(entry => entry.Item), entry => entry.Index);
+        var carrier = Carrier?.Write(table, pairs) ?? default;
         var constants = new FlightConstants
         {
             Walls = WallTable.Write(table, Model.Walls, pairs.Species),
@@ -149,7 +150,7 @@ internal sealed class FlightSetup
             Detectors = Columns.Write(table, tuning.Means, tuning.Controls, detector => Faint(detector, tuning)),
             Windows = WriteWindows(table, tuning),
             Cones = tuning.IsGuided && Carrier is null ? WriteCones(table) : default,
-            Carrier = Carrier?.Write(table, pairs) ?? default,
+            HasCarrier = carrier.Count > 0 ? 1 : 0,
             Control = isControlled ? Duct ?? default : default,
             Survival = isControlled && HasPumps ? Columns.Scores.Count + Controls - Model.Mixture.Count : 0,
             Ranks = ranks,
@@ -159,7 +160,7 @@ internal sealed class FlightSetup
             HasLegs = HasLegs ? 1 : 0,
             IsStill = Model.Walls.Any(wall => wall.Remembers || Moves(wall)) ? 0 : 1,
         };
-        return new(constants, table.ToArray(), Model.Scene!.Table, Columns.Layout, random);
+        return new(constants, carrier, table.ToArray(), Model.Scene!.Table, Columns.Layout, random);
     }
 
     private static bool Moves(Wall wall) => wall.Velocity != default || wall.Spin != default;

@@ -13,14 +13,7 @@ internal static class Clouds
     /// <summary>Those clouds, and their images in flat mirrors.</summary>
     public static IEnumerable<Part> Of(SourcePrior prior)
     {
-        // A box is drawn from a wider Gaussian than the one of its own volume, which covers its corners.
-        List<Part> clouds =
-        [
-            .. from part in prior.Initial
-               where IsSmall(part)
-               let cloud = part.Smoothed(_ => true)
-               select part.Region is null ? cloud : cloud with { Sharpness = 0.7 * cloud.Sharpness },
-        ];
+        List<Part> clouds = [.. prior.Initial.Where(IsSmall).Select(part => part.Covering())];
         int most = clouds.Count + MostImages;
         for (int order = 0, first = 0; order < MostReflections; order++)
         {

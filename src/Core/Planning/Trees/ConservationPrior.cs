@@ -160,10 +160,7 @@ internal sealed class ConservationPrior : Prior
 
     private Surroundings Whole(ProbeSpec probe, double time)
     {
-        // A box is drawn from a Gaussian half as wide again as the one of its own volume, which covers its corners.
-        var clouds = Model.Initial.Select(part => part.Smoothed(_ => true) is var cloud && part.Region is null
-            ? cloud
-            : cloud with { Sharpness = 0.7 * cloud.Sharpness });
+        var clouds = Model.Initial.Select(part => part.Covering());
         var cover = BySpecies(probe, alone =>
         [
             .. clouds.Select(cloud => (PhaseGaussian.OfCloud(alone(cloud), motion, time, false), 1.0 / Model.Initial.Count)),

@@ -86,9 +86,15 @@ internal sealed class Aperture
             ? cosine * Weight(point)
             : 0;
 
-    /// <summary>Points that fill the unit cube evenly, as any first part of them does too.</summary>
+    /// <summary>
+    /// Points that fill the unit cube evenly, as any first part of them does too. On a line they are the middles of equal parts,
+    /// taken in strides of the golden section.
+    /// </summary>
     private static Vector3D[] Spread(int dimensions) => Spreads[dimensions] ??=
-        [.. Enumerable.Range(0, dimensions == 3 ? 32_768 : 8192).Select(i => EvenPoints.InCube(dimensions, i))];
+    [
+        .. Enumerable.Range(0, dimensions == 3 ? 32_768 : 8192)
+            .Select(i => dimensions == 1 ? new Vector3D((i * 5063 % 8192 + 0.5) / 8192, 0, 0) : EvenPoints.InCube(dimensions, i)),
+    ];
 
     private Vector3D Offset(Vector3D share)
     {

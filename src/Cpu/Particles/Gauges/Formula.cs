@@ -42,42 +42,24 @@ internal sealed class Formula
         gauge.Probe.CountedSpecies.Sum(species =>
             Model.Walls[gauge.From].Emits[species] - Model.Walls[gauge.Surface].Emits[species]);
 
-    private static MomentPolynomial Of(int feature, int power = 1) =>
-        new([new(1, [.. Enumerable.Range(0, GasFeature.Size).Select(i => i == feature ? power : 0)])]);
+    private static MomentPolynomial Of(int feature, int power = 1) => MomentPolynomial.Moment(feature, power, GasFeature.Size);
 
-    private static MomentPolynomial Sum(Func<int, MomentPolynomial> term) => term(0) + term(1) + term(2);
-
-    /// <summary>The mass-weighted mean velocity.</summary>
-    private static MomentPolynomial Flow(int i) => Of(GasFeature.Momentum + i) * Of(GasFeature.Mass, -1);
-
-    private static MomentPolynomial Second(int i, int j) => Of(GasFeature.SecondOf(i, j));
-
-    private static MomentPolynomial Stress(int i, int j) => Second(i, j) + -1 * Flow(i) * Of(GasFeature.Momentum + j);
-
-    private MomentPolynomial InGas(string? component)
-    {
-        int i = component?[0] - 'x' ?? 0, last = component?[^1] - 'x' ?? 0;
-        return gauge.Quantity switch
-        {
-            Quantity.F => Of(GasFeature.Chosen),
-            Quantity.Density => Of(GasFeature.Count),
-            Quantity.Velocity => Flow(i),
-            Quantity.Temperature => 1.0 / 3 * Sum(k => Stress(k, k)) * Of(GasFeature.Count, -1),
-            Quantity.RotationalTemperature => 2 * Of(GasFeature.Rotation) * Of(GasFeature.Freedom, -1),
-            Quantity.Pressure => 1.0 / 3 * Sum(k => Stress(k, k)),
-            Quantity.Stress => Stress(i, last),
-            Quantity.HeatFlux => Of(GasFeature.EnergyFlux + i) + -1 * Sum(k => Flow(k) * Second(i, k))
-                + Flow(i)
-                    * (Sum(k => Flow(k) * Of(GasFeature.Momentum + k) + -0.5 * Second(k, k)) + -1 * Of(GasFeature.Rotation)),
-            Quantity.Fraction => Of(GasFeature.Chosen) * Of(GasFeature.Count, -1),
-            _ => throw new InvalidOperationException($"{gauge.Quantity} is not a quantity of the gas."),
-        };
-    }
+    private MomentPolynomial InGas(string? component) => gauge.Quantity == Quantity.F
+        ? Of(GasFeature.Chosen)
+        : new RawMoments(
+            Of(GasFeature.Count),
+            Of(GasFeature.Mass),
+            i => Of(GasFeature.Momentum + i),
+            (i, j) => Of(GasFeature.SecondOf(i, j)),
+            i => Of(GasFeature.EnergyFlux + i),
+            Of(GasFeature.Rotation),
+            Of(GasFeature.Freedom),
+            Of(GasFeature.Chosen)).Of(gauge.Quantity, component);
 
     private MomentPolynomial OnSurface(string? component)
     {
         MomentPolynomial Vector(int first) => component == "drag"
-            ? Sum(k => FreeStream.Of(Model.Problem).Direction[k] * Of(first + k))
+            ? MomentPolynomial.Sum(k => FreeStream.Of(Model.Problem).Direction[k] * Of(first + k))
             : Of(first + component![0] - 'x');
         return gauge.Quantity switch
         {
