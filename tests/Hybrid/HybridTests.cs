@@ -41,12 +41,7 @@ public class HybridTests
         string measure = FormattableString.Invariant(
             $$"""measure = [{ quantity = "fraction", energy_above = {{Energy:R}}, species = ["N2", "He"], time = 3e-4 }]""");
 
-        // A verdict would take sixteen runs, and minutes.
-        Assert.All(Solver.Solve(Problem.Parse(Mixture + measure), Options(0.04) with { Realizations = 4 }).Results, result =>
-        {
-            Assert.InRange(result.StandardError, 0, 0.05 * result.Mean);
-            Assert.Equal(MaxwellTail(12), result.Mean, 4 * result.StandardError);
-        });
+        Assert.All(Solve(Mixture + measure, 0.04), result => result.AssertAgrees(MaxwellTail(12)));
     }
 
     [Fact]

@@ -57,11 +57,15 @@ internal static class StopRule
         bool isPrecise = target > 0 && reading.StandardError <= target;
         bool isOverdone = isPrecise && Overshoot * reading.StandardError <= target;
         bool isTired = limits.MayGiveUp && tally.Steps >= PatientSteps, isSpent = limits.MayGiveUp && tally.Steps >= LastSteps;
+
+        // A measured bias may be far noisier than the result, and its verdict waits until it is not.
+        bool isBiasKnown = reading.LargestBias is null || reading.Truncation?.Size - reading.LeastTruncation <= target / 2;
         return component.Diagnosis switch
         {
             Diagnosis.Exact => StopReason.Precision,
             Diagnosis.Healthy when isPrecise => StopReason.Precision,
-            Diagnosis.Truncated when isOverdone || (isPrecise && reading.LeastTruncation > target) => StopReason.Precision,
+            Diagnosis.Truncated when isPrecise && reading.LeastTruncation > target => StopReason.Precision,
+            Diagnosis.Truncated when isOverdone && (isBiasKnown || tally.Steps >= LastSteps) => StopReason.Precision,
             Diagnosis.Hopeless when limits.Realizations is not null =>
                 isPrecise && judge.HasErrorBar ? StopReason.Precision : null,
             Diagnosis.Hopeless when tally.Steps >= TokenSteps => StopReason.Unreliable,
