@@ -52,7 +52,7 @@ internal static class CaseTable
     }
 
     /// <summary>A value to the first two digits of its error, less a final 0, or to seven digits if it has none.</summary>
-    private static string Text(double value, double error)
+    public static string Text(double value, double error)
     {
         if (!double.IsFinite(value) || value == 0) return Invariant($"{value}");
         int power = (int)Math.Floor(Math.Log10(Math.Abs(value))) is var size and (< -2 or > 2) ? size : 0;

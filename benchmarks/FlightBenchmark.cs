@@ -28,6 +28,10 @@ internal static class FlightBenchmark
             ("getter pipe, sticking 0.001", () => Tube(400, 0.001), 1.247e-5, 0.01, 10),
             ("getter pipe, sticking 0.01", () => Tube(400, 0.01), 6.974e-6, 0.01, 10),
             ("getter pipe, sticking 0.1", () => Tube(400, 0.1), 6.403e-6, 0.01, 10),
+            ("elbow, legs of 1 radius", () => Elbow(1), 0.5418, 0.003, 10),
+            ("elbow, legs of 2 radii", () => Elbow(2), 0.3515, 0.003, 10),
+            ("elbow, legs of 5 radii", () => Elbow(5), 0.1821, 0.003, 10),
+            ("elbow, legs of 10 radii", () => Elbow(10), 0.1045, 0.003, 10),
             ("0.1 mm leak in a meshed chamber", Leak, double.NaN, 0.01, 10),
             ("return flux", () => Problem.Parse(Examples.Text("return-flux"), "surface.craft.sticking=1"), 1.435e12, 0.01, 10),
         ];
@@ -58,6 +62,17 @@ internal static class FlightBenchmark
             new("out", Shape.Disc(new(radii, 0, 0), new(-1, 0, 0), 1), Boundary.Vacuum),
         ],
         Measures = [new("through", Quantity.Transmission) { From = "in", To = "out" }],
+    };
+
+    /// <summary>Mitred, and meshed.</summary>
+    private static Problem Elbow(double leg) => Tube(leg, 0) with
+    {
+        Surfaces =
+        [
+            new("in", Shape.Disc(new(-leg, 0, 0), new(1, 0, 0), 1), Boundary.Reservoir(1e17, 300)),
+            new("wall", SampleMeshes.Elbow(96, leg).ToShape(GasSide.Inside), Boundary.Diffuse(300)),
+            new("out", Shape.Disc(new(0, leg, 0), new(0, -1, 0), 1), Boundary.Vacuum),
+        ],
     };
 
     private static Problem Leak()

@@ -1,12 +1,11 @@
+using System.Globalization;
 using BranchingBoltzmann.Cli.Plots;
 using BranchingBoltzmann.Paper;
 using static System.FormattableString;
 
 namespace BranchingBoltzmann.Benchmarks;
 
-/// <summary>
-/// The hybrid method on the BKW mode: its cost as the time asked for grows, and how often its error bars are right.
-/// </summary>
+/// <summary>Tails of a dense gas: their answers, their cost as time grows, and how often their error bars are right.</summary>
 internal static class HybridBenchmark
 {
     private const double TailSpeed = 7;
@@ -14,13 +13,15 @@ internal static class HybridBenchmark
     /// <summary>In collision times.</summary>
     public static IReadOnlyList<int> Times { get; } = [5, 10, 20, 40];
 
-    /// <param name="args">None for both; "cost"; or "coverage" and the number of seeds.</param>
-    public static int Run(string[] args)
+    public static int Run(string[] arguments) => arguments switch
     {
-        if (args is [] or ["cost", ..]) Cost();
-        if (args is [] or ["coverage", ..]) Coverage(args is [_, string count] ? int.Parse(count, null) : 40);
-        return 0;
-    }
+        ["cases", .. var names] => FlowTable.Run(KnownTails.All, names),
+        ["agreement"] => Agreement(),
+        ["cost"] => Cost(),
+        ["coverage"] => Coverage(40),
+        ["coverage", var seeds] => Coverage(int.Parse(seeds, CultureInfo.InvariantCulture)),
+        _ => Usage(),
+    };
 
     /// <summary>For the plot of cost against time: the seconds to 1 % for f at c = 3.</summary>
     public static PlotPoint Point(int time)
@@ -29,7 +30,47 @@ internal static class HybridBenchmark
         return new(time, run.Seconds, Trusted: run.IsTrusted);
     }
 
-    private static void Cost()
+    private static int Usage()
+    {
+        Console.Error.WriteLine("Usage: hybrid cases [PARTS OF NAMES] | agreement | cost | coverage [SEEDS]");
+        return 2;
+    }
+
+    /// <summary>The hybrid beside whole trees where those reach, and beside particles where those count enough.</summary>
+    private static int Agreement()
+    {
+        const string Trap = KnownFlows.Spheres + """
+            force = { trap_frequency = [1e4, 1e4, 1e4] }
+            initial = [{ density = 1e21, temperature = 300, cloud = { center = [0, 0, 0], width = [0.003, 0.005, 0.005] } }]
+
+            """;
+        static string Tail(string gas, string where) => gas + KnownFlows.Measures($"quantity = 'fraction', {where}");
+        (string Name, string Text, MethodKind Other)[] rows =
+        [
+            ("streams, 20 µs", Tail(KnownTails.Streams, "speed_above = 1500, time = 2e-5"), MethodKind.Trees),
+            ("streams, 0.2 ms", Tail(KnownTails.Streams, "speed_above = 1700, time = 2e-4"), MethodKind.Particles),
+            ("trap, 10 µs", Tail(Trap, "speed_above = 1300, time = 1e-5"), MethodKind.Trees),
+            ("trap, one period", Tail(Trap, "speed_above = 1300, time = 1e-4"), MethodKind.Particles),
+            ("ahead of a sphere", KnownFlows.SphereInStream
+                + KnownFlows.Measures("quantity = 'incident-flux', surface = 'body', speed_above = 1850"), MethodKind.Particles),
+        ];
+        Markdown.Header("tail", "hybrid", "verdict", "seconds", "against", "its value", "verdict", "seconds", "deviation, σ");
+        bool passed = true;
+        foreach (var (name, text, other) in rows)
+        {
+            var runs = Array.ConvertAll([MethodKind.Hybrid, other], method => Solver.Solve(
+                Problem.Parse(text), new() { Method = method, Precision = 0.04, MaxTime = TimeSpan.FromMinutes(3) }));
+            var (ours, theirs) = (runs[0].Results[0], runs[1].Results[0]);
+            string[] cells = Array.ConvertAll(runs, run => Invariant(
+                $"{CaseTable.Text(run.Results[0].Mean, run.Results[0].StandardError)} | {run.Results[0].Verdict} | {run.Seconds:F1}"));
+            double deviation = (ours.Mean - theirs.Mean) / double.Hypot(ours.StandardError, theirs.StandardError);
+            Markdown.Row($"{name} | {cells[0]} | {other} | {cells[1]} | {deviation:F1}");
+            passed &= Math.Abs(deviation) < 4;
+        }
+        return passed ? 0 : 1;
+    }
+
+    private static int Cost()
     {
         const double Precision = 0.02;
         Markdown.Header("collision times", "tail above 7", "error", "deviation, σ", "trusted", "seconds", "target");
@@ -44,9 +85,10 @@ internal static class HybridBenchmark
             string value = Invariant($"{run.Mean:0.000e0} | {100 * run.Error / run.Mean:F1} % | {deviation:F1}");
             Markdown.Row($"{time} | {value} | {run.IsTrusted} | {run.Seconds:F1} | {target}");
         }
+        return 0;
     }
 
-    private static void Coverage(int seeds)
+    private static int Coverage(int seeds)
     {
         Markdown.Header("case", "seeds", "trusted", "within 1 σ", "within 2 σ", "beyond 4 σ", "mean deviation, σ");
         (string Probe, double Time, double Truth)[] cases =
@@ -62,6 +104,7 @@ internal static class HybridBenchmark
             string counts = Invariant($"{deviations.Length} | {Within(1)} | {Within(2)} | {deviations.Length - Within(4)}");
             Markdown.Row($"{probe} --time {time} | {seeds} | {counts} | {deviations.DefaultIfEmpty(double.NaN).Average():F2}");
         }
+        return 0;
     }
 
     private static (double Mean, double Error, bool IsTrusted, double Seconds) Solve(

@@ -10,7 +10,8 @@ internal static class ParticleSuite
 {
     public static int Run(string[] arguments) => arguments switch
     {
-        ["cases", .. var names] => Cases(names),
+        ["cases", .. var names] => FlowTable.Run(KnownFlows.All, names),
+        ["poiseuille"] => Poiseuille(),
         ["coverage"] => Coverage(50),
         ["coverage", var seeds] => Coverage(int.Parse(seeds, CultureInfo.InvariantCulture)),
         ["steps"] => Steps(),
@@ -20,28 +21,21 @@ internal static class ParticleSuite
 
     private static int Usage()
     {
-        Console.Error.WriteLine("Usage: particles cases [PARTS OF NAMES] | coverage [SEEDS] | steps | sparta [BINARY]");
+        Console.Error.WriteLine("Usage: particles cases [PARTS OF NAMES] | poiseuille | coverage [SEEDS] | steps | sparta [BINARY]");
         return 2;
     }
 
-    /// <summary>Each known flow, with no option but its precision.</summary>
-    private static int Cases(string[] names)
+    /// <summary>The mean velocities are Ohwada, Sone and Aoki's.</summary>
+    private static int Poiseuille()
     {
-        Markdown.Header("flow", "precision", "answer", "particles", "truncation", "verdict", "seconds");
+        Markdown.Header("Kn", "reference", "bboltz", "truncation", "trusted", "seconds");
         bool passed = true;
-        foreach (var flow in KnownFlows.All.Where(flow => names.Length == 0 || names.Any(flow.Name.Contains)))
+        foreach (var (knudsen, answer) in new[] { (0.1128, 1.1930), (0.2257, 0.8999), (0.4514, 0.7801), (1.128, 0.7574) })
         {
-            var solution = flow.Solve(new() { Precision = flow.Precision });
-            foreach (var (number, result) in solution.Results.Index())
-            {
-                bool isRight = result.Verdict == Verdict.Trusted && flow.Deviation(result, number) < 4;
-                string found = FormattableString.Invariant($"{result.Mean:G5} ± {result.StandardError:G2}");
-                string rest =
-                    FormattableString.Invariant($"{result.Truncation:G2} | {Markdown.Target($"{result.Verdict}", isRight)}");
-                Markdown.Row(
-                    $"{flow.Name} | {flow.Precision:P1} | {flow.Answers[number]:G5} | {found} | {rest} | {solution.Seconds:0.0}");
-                passed &= isRight;
-            }
+            var flow = KnownFlows.Poiseuille(knudsen, new() { Precision = 0.01 });
+            string found = CaseTable.Text(flow.Mean, flow.Error);
+            Markdown.Row($"{knudsen} | {answer} | {found} | {flow.Truncation:0.0e0} | {flow.IsTrusted} | {flow.Seconds:0.0}");
+            passed &= flow.IsTrusted && Math.Abs(flow.Mean - answer) <= 4 * flow.Error + flow.Truncation;
         }
         return passed ? 0 : 1;
     }

@@ -1,19 +1,25 @@
 using BranchingBoltzmann.Cpu.Particles;
 using BranchingBoltzmann.Planning;
+using BranchingBoltzmann.Tests.Geometry;
 using MathNet.Numerics.RootFinding;
 using static System.FormattableString;
 
 namespace BranchingBoltzmann.Benchmarks;
 
-/// <summary>A problem for colliding particles, whose answers come from outside this program.</summary>
+/// <summary>A dense or closed flow, whose answers come from outside this program.</summary>
 /// <param name="Name">A few words.</param>
 /// <param name="Text">Its file.</param>
 /// <param name="Precision">What it is meant to be run to.</param>
 /// <param name="Answers">One for each result, in SI.</param>
 internal sealed record KnownFlow(string Name, string Text, double Precision, params double[] Answers)
 {
-    /// <summary>The answers' own error, over their size. A particle code's includes its bias.</summary>
-    public double Doubt { get; init; }
+    /// <summary>Each answer's own error over its size, or one for all. A particle code's includes its bias.</summary>
+    public double[] Doubts { get; init; } = [0];
+
+    public MethodKind Method { get; init; } = MethodKind.Particles;
+
+    /// <summary>Adds what the file cannot hold by itself, such as a mesh.</summary>
+    public Func<Problem, Problem> Complete { get; init; } = problem => problem;
 
     /// <summary>By colliding particles and no other method.</summary>
     public static Solution Solve(Problem problem, SolveOptions options) => Solver.Run(
@@ -22,23 +28,25 @@ internal sealed record KnownFlow(string Name, string Text, double Precision, par
         new(),
         CancellationToken.None);
 
-    public Solution Solve(SolveOptions options) => Solve(Problem.Parse(Text), options);
+    public Solution Solve(SolveOptions options) => Method == MethodKind.Particles
+        ? Solve(Complete(Problem.Parse(Text)), options)
+        : Solver.Solve(Complete(Problem.Parse(Text)), options with { Method = Method, Backend = BackendKind.Cpu });
 
     /// <summary>How far a result is from its answer, beyond its truncation, in standard errors of the difference.</summary>
     public double Deviation(Result result, int number) =>
         Math.Max(0, Math.Abs(result.Mean - Answers[number]) - (result.Truncation ?? 0))
-        / double.Hypot(result.StandardError, Doubt * Answers[number]);
+        / double.Hypot(result.StandardError, Doubts[number % Doubts.Length] * Answers[number]);
 }
 
 /// <summary>Dense, closed and slow flows: from closed forms, from SPARTA, and from published solutions of the equation.</summary>
 internal static class KnownFlows
 {
+    public const string Spheres = "gas = { model = 'hard-sphere', mass = 6.63e-26, diameter = 3.66e-10 }\n";
+
     private const double Mass = 6.63e-26, Boltzmann = 1.380649e-23, Gap = 0.01;
 
-    private const string Spheres = "gas = { model = 'hard-sphere', mass = 6.63e-26, diameter = 3.66e-10 }\n";
-
     /// <summary>√(kT/m) and √(2kT/m) at 300 K.</summary>
-    private static readonly double Thermal = Math.Sqrt(Boltzmann * 300 / Mass), Probable = Math.Sqrt(2) * Thermal;
+    public static readonly double Thermal = Math.Sqrt(Boltzmann * 300 / Mass), Probable = Math.Sqrt(2) * Thermal;
 
     public static KnownFlow Counterflow { get; } = new(
         "helium against argon",
@@ -46,22 +54,37 @@ internal static class KnownFlows
             "name = 'helium', quantity = 'incident-flux', surface = 'right', species = 'He'",
             "name = 'argon', quantity = 'incident-flux', surface = 'left', species = 'Ar'"),
         0.003, 1.793e23, 5.476e22)
-    { Doubt = 0.002 };
+    { Doubts = [0.002] };
 
     public static KnownFlow Nitrogen { get; } = new(
         "nitrogen wall",
         "gas = { name = 'nitrogen' }\n" + Plates(Reservoir(1e21), Wall(600))
             + Measures("quantity = 'heat-transfer', surface = 'right'"),
         0.003, -546.1)
-    { Doubt = 0.002 };
+    { Doubts = [0.002] };
+
+    /// <summary>A sphere at Mach 2.2 and Kn = 0.28, with no measure.</summary>
+    public static string SphereInStream { get; } =
+        Spheres + Tube(-0.04, 0.04, 0.04, [.. Enumerable.Repeat(Reservoir(3e20) + ", velocity = [700, 0, 0]", 3)],
+            $"name = 'body', shape = 'sphere', gas = 'outside', center = [0, 0, 0], radius = 0.01, {Wall(300)}");
 
     public static KnownFlow BowShock { get; } = new(
-        "bow shock",
-        Spheres + Tube(-0.04, 0.04, 0.04, [.. Enumerable.Repeat(Reservoir(3e20) + ", velocity = [700, 0, 0]", 3)],
-            $"name = 'body', shape = 'sphere', gas = 'outside', center = [0, 0, 0], radius = 0.01, {Wall(300)}")
-            + Measures("quantity = 'force', surface = 'body', components = ['x']"),
-        0.01, 3.075e-3)
-    { Doubt = 0.003 };
+        "bow shock", SphereInStream + Measures("quantity = 'force', surface = 'body', components = ['x']"), 0.01, 3.075e-3)
+    { Doubts = [0.003] };
+
+    /// <summary>A mesh has no axis, so this one runs in three dimensions.</summary>
+    public static KnownFlow MeshedBowShock { get; } = BowShock with
+    {
+        Name = "bow shock, meshed",
+        Complete = problem => problem with
+        {
+            Surfaces =
+            [
+                .. problem.Surfaces.SkipLast(1),
+                problem.Surfaces[^1] with { Shape = SampleMeshes.Ball(32).Moved(at => 0.01 * at).ToShape(GasSide.Outside) },
+            ],
+        },
+    };
 
     /// <summary>The stress of Maxwell molecules relaxes at half the collision rate.</summary>
     public static KnownFlow Relaxation { get; } = new(
@@ -98,7 +121,7 @@ internal static class KnownFlows
 
     public static IReadOnlyList<KnownFlow> All { get; } =
     [
-        Counterflow, Nitrogen, Tube(1e20, 0.5188), Tube(1e21, 0.5571), BowShock,
+        Counterflow, Nitrogen, Tube(1e20, 0.5188), Tube(1e21, 0.5571), BowShock, MeshedBowShock,
         Couette(0.1, 1, 1.4169, 0.005), Couette(0.03162, 1, 1.6118, 0.01), Couette(0.01, 2.5, 5.604, 0.02),
         SlowCouette(0.1128, 0.2030), SlowCouette(0.2257, 0.3384), SlowCouette(0.4514, 0.5088), SlowCouette(1.128, 0.7374),
         SlowHeat(0.1128, 0.3246), SlowHeat(0.5642, 0.717), SlowHeat(1.128, 0.8577),
@@ -110,7 +133,7 @@ internal static class KnownFlows
         Spheres + Tube(0, 0.02, 0.01, [Reservoir(density), Wall(300), "boundary = 'vacuum'"])
             + Measures("quantity = 'transmission', from = 'front', to = 'back'"),
         0.003, transmission)
-    { Doubt = 0.002 };
+    { Doubts = [0.002] };
 
     /// <summary>Each wall slides at so many times the most probable speed. The stresses are Rogozin's.</summary>
     public static KnownFlow Couette(double knudsen, double speed, double stress, double precision) => new(
@@ -118,7 +141,7 @@ internal static class KnownFlows
         Closed(knudsen) + Plates(Wall(300, -speed * Probable), Wall(300, speed * Probable))
             + Measures("quantity = 'traction', surface = 'left', components = ['y'], time = 'steady'"),
         precision, stress)
-    { Doubt = 0.001 };
+    { Doubts = [0.001] };
 
     /// <summary>Walls at ±1 cm/s, and Sone, Takata and Ohwada's 2 p_xy v₀ / (p ΔU).</summary>
     public static KnownFlow SlowCouette(double knudsen, double reduced) =>
@@ -133,12 +156,25 @@ internal static class KnownFlows
         Closed(knudsen) + Plates(Wall(299.985), Wall(300.015))
             + Measures("quantity = 'heat-transfer', surface = 'left', time = 'steady'"),
         0.01, reduced * Pressure(knudsen) * Probable * 0.03 / 600)
-    { Doubt = 0.001 };
+    { Doubts = [0.001] };
 
-    /// <summary>The file of a gas between plates at rest, which a force pushes along them.</summary>
-    public static string Poiseuille(double knudsen, double acceleration, IEnumerable<double> places) =>
-        Closed(knudsen) + Plates(Wall(300), Wall(300)) + Invariant($"force = {{ acceleration = [0, {acceleration}, 0] }}\n")
-        + Measures($"quantity = 'velocity', components = ['y'], time = 'steady', position = {Points(places)}");
+    /// <summary>
+    /// Gravity pushes a gas along plates at rest. This gives its mean velocity × v₀ / (2 a H), by Gauss's rule over half of the gap.
+    /// The points share their runs, so their errors are added.
+    /// </summary>
+    public static (double Mean, double Error, double Truncation, bool IsTrusted, double Seconds) Poiseuille(
+        double knudsen, SolveOptions options)
+    {
+        (double Place, double Weight)[] rule = [(0.1127, 5.0 / 18), (0.5, 8.0 / 18), (0.8873, 5.0 / 18)];
+        string places = Points(rule.Select(point => Gap / 2 * point.Place));
+        string text = Closed(knudsen) + Plates(Wall(300), Wall(300)) + "force = { acceleration = [0, 9.81, 0] }\n"
+            + Measures($"quantity = 'velocity', components = ['y'], time = 'steady', position = {places}");
+        var solution = KnownFlow.Solve(Problem.Parse(text), options);
+        double Mean(Func<Result, double> value) =>
+            solution.Results.Zip(rule, (result, point) => point.Weight * value(result)).Sum() * Probable / (2 * 9.81 * Gap);
+        return (Mean(one => one.Mean), Mean(one => one.StandardError), Mean(one => one.Truncation ?? 0),
+            solution.Results.All(one => one.Verdict == Verdict.Trusted), solution.Seconds);
+    }
 
     /// <summary>
     /// Pressures of 4 to 1, after 200 collision times of the denser gas: the plateau between the fan and the contact.
@@ -164,8 +200,19 @@ internal static class KnownFlows
 
                 """) + Measures($"quantity = 'pressure', {at}", $"quantity = 'velocity', components = ['x'], {at}"),
             0.02, pressure * Density * Boltzmann * 300, speed)
-        { Doubt = 0.005 };
+        { Doubts = [0.005] };
     }
+
+    public static string Reservoir(double density) =>
+        Invariant($"boundary = 'reservoir', density = {density}, temperature = 300");
+
+    public static string Measures(params string[] measures) => List("measure", measures);
+
+    public static string Plates(string left, string right, double gap = Gap) => List("surface",
+    [
+        $"name = 'left', shape = 'plane', point = [0, 0, 0], normal = [1, 0, 0], {left}",
+        Invariant($"name = 'right', shape = 'plane', point = [{gap}, 0, 0], normal = [-1, 0, 0], {right}"),
+    ]);
 
     /// <summary>A closed column of gas that is so many scale heights tall.</summary>
     private static KnownFlow Column(double heights) => new(
@@ -181,25 +228,14 @@ internal static class KnownFlows
     private static string Closed(double knudsen) =>
         Spheres + Invariant($"initial = [{{ pressure = {Pressure(knudsen)}, temperature = 300 }}]\n");
 
-    private static string Reservoir(double density) =>
-        Invariant($"boundary = 'reservoir', density = {density}, temperature = 300");
-
     private static string Wall(double temperature, double sliding = 0) =>
         Invariant($"boundary = 'diffuse', temperature = {temperature}, velocity = [0, {sliding}, 0]");
 
     private static string Points(IEnumerable<double> places) =>
         $"[{string.Join(", ", places.Select(x => Invariant($"[{x}, 0, 0]")))}]";
 
-    private static string Measures(params string[] measures) => List("measure", measures);
-
     private static string List(string key, string[] tables) =>
         $"{key} = [\n{string.Concat(tables.Select(one => $"  {{ {one} }},\n"))}]\n";
-
-    private static string Plates(string left, string right) => List("surface",
-    [
-        $"name = 'left', shape = 'plane', point = [0, 0, 0], normal = [1, 0, 0], {left}",
-        Invariant($"name = 'right', shape = 'plane', point = [{Gap}, 0, 0], normal = [-1, 0, 0], {right}"),
-    ]);
 
     private static string Tube(double from, double to, double radius, string[] boundaries, params string[] more) =>
         List("surface",

@@ -38,15 +38,10 @@ public sealed class FlowTests
     [Fact]
     public void Gravity_along_plates_drives_the_published_flow()
     {
-        // Gauss's rule over half of the gap. Ohwada, Sone and Aoki give the mean velocity as 0.7801 × 2 a H / v₀.
-        (double Place, double Weight)[] rule = [(0.1127, 5.0 / 18), (0.5, 8.0 / 18), (0.8873, 5.0 / 18)];
-        var problem = Problem.Parse(KnownFlows.Poiseuille(0.4514, 9.81, rule.Select(point => 0.005 * point.Place)));
-        var results = KnownFlow.Solve(problem, new() { Precision = 0.03, Threads = 1 }).Results;
-        double Mean(Func<Result, double> value) => results.Zip(rule, (result, point) => point.Weight * value(result)).Sum();
-        Assert.Equal(
-            0.7801 * 2 * 9.81 * 0.01 / Math.Sqrt(2 * Variance(300)),
-            Mean(result => result.Mean),
-            Mean(result => 4 * result.StandardError + result.Truncation!.Value));
+        // The value is Ohwada, Sone and Aoki's.
+        var flow = KnownFlows.Poiseuille(0.4514, new() { Precision = 0.03, Threads = 1 });
+        Assert.True(flow.IsTrusted);
+        Assert.Equal(0.7801, flow.Mean, 4 * flow.Error + flow.Truncation);
     }
 
     [Fact]
