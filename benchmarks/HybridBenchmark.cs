@@ -61,8 +61,8 @@ internal static class HybridBenchmark
             var runs = Array.ConvertAll([MethodKind.Hybrid, other], method => Solver.Solve(
                 Problem.Parse(text), new() { Method = method, Precision = 0.04, MaxTime = TimeSpan.FromMinutes(3) }));
             var (ours, theirs) = (runs[0].Results[0], runs[1].Results[0]);
-            string[] cells = Array.ConvertAll(runs, run => Invariant(
-                $"{CaseTable.Text(run.Results[0].Mean, run.Results[0].StandardError)} | {run.Results[0].Verdict} | {run.Seconds:F1}"));
+            string[] cells = Array.ConvertAll(runs, run => CaseTable.Text(run.Results[0].Mean, run.Results[0].StandardError)
+                + Invariant($" | {run.Results[0].Verdict} | {run.Seconds:F1}"));
             double deviation = (ours.Mean - theirs.Mean) / double.Hypot(ours.StandardError, theirs.StandardError);
             Markdown.Row($"{name} | {cells[0]} | {other} | {cells[1]} | {deviation:F1}");
             passed &= Math.Abs(deviation) < 4;

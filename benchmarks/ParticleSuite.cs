@@ -21,7 +21,7 @@ internal static class ParticleSuite
 
     private static int Usage()
     {
-        Console.Error.WriteLine("Usage: particles cases [PARTS OF NAMES] | poiseuille | coverage [SEEDS] | steps | sparta [BINARY]");
+        Console.Error.WriteLine("Usage: particles cases [NAMES] | poiseuille | coverage [SEEDS] | steps | sparta [BINARY]");
         return 2;
     }
 

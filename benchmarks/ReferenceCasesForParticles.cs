@@ -159,8 +159,8 @@ internal static class KnownFlows
     { Doubts = [0.001] };
 
     /// <summary>
-    /// Gravity pushes a gas along plates at rest. This gives its mean velocity × v₀ / (2 a H), by Gauss's rule over half of the gap.
-    /// The points share their runs, so their errors are added.
+    /// Gravity pushes a gas along plates at rest. This gives its mean velocity × v₀ / (2 a H), by Gauss's rule over half of the
+    /// gap. The points share their runs, so their errors are added.
     /// </summary>
     public static (double Mean, double Error, double Truncation, bool IsTrusted, double Seconds) Poiseuille(
         double knudsen, SolveOptions options)
