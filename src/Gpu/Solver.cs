@@ -70,6 +70,7 @@ public static class Solver
     private static JobRouter Open(SolveOptions options, SolveContext context) => new(
         Backends.Open(options, context.Warn, context.Cluster?.Place.Index ?? 0, context.Cluster?.Place.Count ?? 1),
         options,
-        context.Cluster?.Rank > 0 ? _ => { }
-    : context.Warn);
+        context.Cluster?.Rank > 0 ? Ignore : context.Warn);
+
+    private static void Ignore(string warning) { }
 }

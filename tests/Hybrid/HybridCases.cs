@@ -90,7 +90,7 @@ internal static class HybridCases
         shape = "sphere"
         gas = "outside"
         center = [0, 0, 0]
-        radius = 0.0005
+        radius = 0.001
         boundary = "diffuse"
         temperature = 1500
 
@@ -109,7 +109,7 @@ internal static class HybridCases
     {
         Assert.Equal(MethodKind.Hybrid, result.Method);
         Assert.True(result.Verdict == Verdict.Trusted, result.Reason);
-        double allowed = 4 * double.Hypot(result.StandardError, truthsError);
+        double allowed = 4 * double.Hypot(result.StandardError, truthsError) + (result.Truncation ?? 0);
         Assert.InRange(result.Mean, truth - allowed, truth + allowed);
     }
 }

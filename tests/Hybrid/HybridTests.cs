@@ -56,12 +56,12 @@ public class HybridTests
     public void Fast_molecules_cross_ten_mean_free_paths_as_particles_count_them() =>
         Solve(HotSide + Flux("cold", 1374.7), 0.04)[0].AssertAgrees(2.41e20, 0.03e20);
 
-    // The cold gas alone gives 3e9 /m²s above this speed, and the molecules that come straight from the bead over 1e17.
+    // The cold gas alone gives 3e9 /m²s above this speed, and the molecules that come straight from the bead over 4e17.
     [Fact]
-    public void A_small_hot_wall_is_found_or_the_result_is_not_trusted()
+    public void A_small_hot_wall_is_found()
     {
         var result = Solver.Solve(Problem.Parse(Bead + Flux("room", 2000)), Options(0.05) with { Realizations = 16 }).Results[0];
-        Assert.True(result.Verdict != Verdict.Trusted || result.Mean > 1e17, $"{result.Mean} is trusted");
+        Assert.True(result.Mean - 4 * result.StandardError > 4e17, $"{result.Mean} ± {result.StandardError}");
     }
 
     [Theory]

@@ -125,6 +125,20 @@ public sealed class FlowTests
         0.004, 300);
 
     [Fact]
+    public void Every_point_of_a_profile_too_long_for_the_pilot_to_read_is_right()
+    {
+        // The pressure falls e-fold over the 1 cm between the plates.
+        double[] heights = [.. Enumerable.Range(0, 70).Select(i => (i + 0.5) / 70)];
+        var problem = Plates(HardSpheres, Boundary.Diffuse(300), Boundary.Diffuse(300)) with
+        {
+            Acceleration = -Variance(300) / 0.01 * X,
+            Initial = [Part(1e20, 300)],
+            Measures = [At(Quantity.Density, null) with { Positions = [.. heights.Select(height => 0.01 * height * X)] }],
+        };
+        Expect(problem, 0.02, [.. heights.Select(height => 1e20 * Math.Exp(-height) / (1 - Math.Exp(-1)))]);
+    }
+
+    [Fact]
     public void A_few_hot_molecules_that_hold_a_tenth_of_the_pressure_are_not_missed()
     {
         var problem = Open(HardSpheres, Part(1e20, 1), Part(1e14, 1e5)) with { Measures = [At(Quantity.Pressure, 1e-7)] };

@@ -25,12 +25,10 @@ internal static unsafe class Gathering
     {
         var entries = Entries(start, count, index);
         int* at = (int*)&entries;
-        if (T.Width == 2)
+        if (!(T.Width == 4 ? Avx.IsSupported : T.Width == 8 && Avx512F.IsSupported))
         {
-            first.X = Cast<Vector128<double>, T>(Vector128.Create(table[at[0]], table[at[1]]));
-            first.Y = Cast<Vector128<double>, T>(Vector128.Create(table[at[0] + 1], table[at[1] + 1]));
-            first.Z = Cast<Vector128<double>, T>(Vector128.Create(table[at[0] + 2], table[at[1] + 2]));
-            last = Cast<Vector128<double>, T>(Vector128.Create(table[at[0] + 3], table[at[1] + 3]));
+            first = new(At<T, TTable>(table, at, 0), At<T, TTable>(table, at, 1), At<T, TTable>(table, at, 2));
+            last = At<T, TTable>(table, at, 3);
             return;
         }
 
@@ -60,10 +58,18 @@ internal static unsafe class Gathering
     [MethodImpl(Hot.Inline)]
     public static Vector256<int> Whole<T>(T values) where T : unmanaged, ILane<T> => T.Width switch
     {
-        8 => Avx512F.ConvertToVector256Int32WithTruncation(Cast<T, Vector512<double>>(values)),
-        4 => Avx.ConvertToVector128Int32WithTruncation(Cast<T, Vector256<double>>(values)).ToVector256(),
-        _ => Vector256.Create((int)T.Get(values, 0), (int)T.Get(values, 1), 0, 0, 0, 0, 0, 0),
+        8 when Avx512F.IsSupported => Avx512F.ConvertToVector256Int32WithTruncation(Cast<T, Vector512<double>>(values)),
+        4 when Avx.IsSupported => Avx.ConvertToVector128Int32WithTruncation(Cast<T, Vector256<double>>(values)).ToVector256(),
+        _ => WholeByLane(values),
     };
+
+    [MethodImpl(Hot.Inline)]
+    private static Vector256<int> WholeByLane<T>(T values) where T : unmanaged, ILane<T>
+    {
+        var whole = Vector256.Create((int)T.Get(values, 0), (int)T.Get(values, 1), 0, 0, 0, 0, 0, 0);
+        for (int lane = 2; lane < T.Width; lane++) whole = whole.WithElement(lane, (int)T.Get(values, lane));
+        return whole;
+    }
 
     [MethodImpl(Hot.Stage)]
     private static T LaneByLane<T, TTable>(TTable table, int start, int count, in T index)
@@ -71,12 +77,20 @@ internal static unsafe class Gathering
         where TTable : struct, ITable
     {
         var entries = Entries(start, count, index);
-        int* at = (int*)&entries;
-        if (T.Width == 2) return Cast<Vector128<double>, T>(Vector128.Create(table[at[0]], table[at[1]]));
-        var low = Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]]);
+        return At<T, TTable>(table, (int*)&entries, 0);
+    }
+
+    /// <summary>The entries that lie so far after each lane's own.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static T At<T, TTable>(TTable table, int* at, int after)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+    {
+        if (T.Width == 2) return Cast<Vector128<double>, T>(Vector128.Create(table[at[0] + after], table[at[1] + after]));
+        var low = Vector256.Create(table[at[0] + after], table[at[1] + after], table[at[2] + after], table[at[3] + after]);
         if (T.Width == 4) return Cast<Vector256<double>, T>(low);
-        return Cast<Vector512<double>, T>(
-            Vector512.Create(low, Vector256.Create(table[at[4]], table[at[5]], table[at[6]], table[at[7]])));
+        var high = Vector256.Create(table[at[4] + after], table[at[5] + after], table[at[6] + after], table[at[7] + after]);
+        return Cast<Vector512<double>, T>(Vector512.Create(low, high));
     }
 
     /// <summary>An index that is out of range becomes 0.</summary>

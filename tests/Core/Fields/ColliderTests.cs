@@ -84,13 +84,31 @@ public class ColliderTests
         }
     }
 
-    private static Func<Molecule<Scalar>, Draws<Scalar>, Collision<Scalar>> Collisions(Bench bench, double carleman)
+    [Theory, InlineData(0, false), InlineData(0.5, false), InlineData(0, true), InlineData(0.5, true)]
+    public void A_round_envelope_draws_and_weighs_as_the_general_one(double carleman, bool isMixture)
     {
-        Part drifting = Maxwellian(0.5 * Tangent, 2), stretched = new(1, default, new(2.5, 1, 1.2));
-        double[] shares = bench.Model.Mixture.Count == 1 ? [1] : [0.4, 0.6];
-        var constants = ColliderConstants.Write(
-            bench.Builder, bench.Pairs, [new(drifting, 2, 1, 0, false), new(stretched, 1, 2, 0, false)], shares, default,
-            carleman);
+        Gas atoms = Gas.Vss(Mass, 4e-10, 0.75, 273, 1.4), heavy = Gas.HardSphere(5 * Mass, 5e-10).WithRotation(2, 2);
+        var bench = isMixture ? new Bench(atoms, heavy) : new Bench(atoms);
+        var constants = Constants(bench, carleman, Maxwellian(-0.7 * Normal, 1.2));
+        Assert.True(constants.Round.Applies);
+        var (round, general) = (Collisions(bench, constants), Collisions(bench, constants with { Round = default }));
+        var molecule = Molecule(1.1 * Normal, 0, 0);
+        foreach (var (quick, plain) in Sample(draws => (round(molecule, draws), general(molecule, draws)), 1000))
+        {
+            Assert.InRange((quick.Second.Velocity.Plain() - plain.Second.Velocity.Plain()).Length, 0, 1e-9);
+            Assert.Equal(1, quick.Weight.Value / plain.Weight.Value, 1e-8);
+        }
+    }
+
+    private static ColliderConstants Constants(Bench bench, double carleman, Part second) => ColliderConstants.Write(
+        bench.Builder, bench.Pairs, [new(Maxwellian(0.5 * Tangent, 2), 2, 1, 0, false), new(second, 1, 2, 0, false)],
+        bench.Model.Mixture.Count == 1 ? [1] : [0.4, 0.6], default, carleman);
+
+    private static Func<Molecule<Scalar>, Draws<Scalar>, Collision<Scalar>> Collisions(Bench bench, double carleman) =>
+        Collisions(bench, Constants(bench, carleman, new(1, default, new(2.5, 1, 1.2))));
+
+    private static Func<Molecule<Scalar>, Draws<Scalar>, Collision<Scalar>> Collisions(Bench bench, ColliderConstants constants)
+    {
         var collider = new Collider<Scalar, HostTable>(bench.Table, constants);
         return (molecule, draws) =>
         {

@@ -94,4 +94,12 @@ public class BatchTests
         Assert.Equal(Verdict.Trusted, result.Verdict);
         Assert.True(result.Realizations > 16 && result.Truncation <= 0.004 * result.Mean);
     }
+
+    [Fact]
+    public void It_waits_even_where_the_bias_is_far_noisier_than_the_result()
+    {
+        var result = Biased(Cells with { Extra = 0, Factor = 30, Errors = 2 }, 0, new() { Precision = 0.02 });
+        Assert.Equal(Verdict.Trusted, result.Verdict);
+        Assert.InRange(result.StandardError, 0, 0.02 * result.Mean / 10);
+    }
 }
