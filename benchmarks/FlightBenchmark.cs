@@ -116,7 +116,7 @@ internal static class FlightBenchmark
     {
         var watch = Stopwatch.StartNew();
         var solution =
-            Solver.Solve(Satellite(), Options with { Map = true, Precision = 0.03, MaxTime = TimeSpan.FromSeconds(55) });
+            Solver.Solve(Satellite(), Options with { Map = true, Precision = 0.03, MaxTime = TimeSpan.FromSeconds(58.5) });
         var map = solution.Maps[0];
         MapFile.Write(solution.Maps, Stream.Null);
         double seconds = watch.Elapsed.TotalSeconds;

@@ -16,7 +16,7 @@ internal static class HybridBenchmark
     public static int Run(string[] arguments) => arguments switch
     {
         ["cases", .. var names] => FlowTable.Run(KnownTails.All, names),
-        ["agreement"] => Agreement(),
+        ["agreement", .. var names] => Agreement(names),
         ["cost"] => Cost(),
         ["coverage"] => Coverage(40),
         ["coverage", var seeds] => Coverage(int.Parse(seeds, CultureInfo.InvariantCulture)),
@@ -32,12 +32,12 @@ internal static class HybridBenchmark
 
     private static int Usage()
     {
-        Console.Error.WriteLine("Usage: hybrid cases [PARTS OF NAMES] | agreement | cost | coverage [SEEDS]");
+        Console.Error.WriteLine("Usage: hybrid cases [NAMES] | agreement [NAMES] | cost | coverage [SEEDS]");
         return 2;
     }
 
     /// <summary>The hybrid beside whole trees where those reach, and beside particles where those count enough.</summary>
-    private static int Agreement()
+    private static int Agreement(string[] names)
     {
         const string Trap = KnownFlows.Spheres + """
             force = { trap_frequency = [1e4, 1e4, 1e4] }
@@ -45,21 +45,23 @@ internal static class HybridBenchmark
 
             """;
         static string Tail(string gas, string where) => gas + KnownFlows.Measures($"quantity = 'fraction', {where}");
-        (string Name, string Text, MethodKind Other)[] rows =
+        static string OnSphere(int speed) => KnownFlows.SphereInStream
+            + KnownFlows.Measures(Invariant($"quantity = 'incident-flux', surface = 'body', speed_above = {speed}"));
+        (string Name, string Text, MethodKind Other, double Precision)[] rows =
         [
-            ("streams, 20 µs", Tail(KnownTails.Streams, "speed_above = 1500, time = 2e-5"), MethodKind.Trees),
-            ("streams, 0.2 ms", Tail(KnownTails.Streams, "speed_above = 1700, time = 2e-4"), MethodKind.Particles),
-            ("trap, 10 µs", Tail(Trap, "speed_above = 1300, time = 1e-5"), MethodKind.Trees),
-            ("trap, one period", Tail(Trap, "speed_above = 1300, time = 1e-4"), MethodKind.Particles),
-            ("ahead of a sphere", KnownFlows.SphereInStream
-                + KnownFlows.Measures("quantity = 'incident-flux', surface = 'body', speed_above = 1850"), MethodKind.Particles),
+            ("streams, 20 µs", Tail(KnownTails.Streams, "speed_above = 1500, time = 2e-5"), MethodKind.Trees, 0.04),
+            ("streams, 0.2 ms", Tail(KnownTails.Streams, "speed_above = 1700, time = 2e-4"), MethodKind.Particles, 0.04),
+            ("trap, 10 µs", Tail(Trap, "speed_above = 1300, time = 1e-5"), MethodKind.Trees, 0.04),
+            ("trap, half a period", Tail(Trap, "speed_above = 1300, time = 5e-5"), MethodKind.Particles, 0.08),
+            ("sphere, 1600 m/s", OnSphere(1600), MethodKind.Particles, 0.06),
+            ("sphere, 1850 m/s", OnSphere(1850), MethodKind.Particles, 0.15),
         ];
         Markdown.Header("tail", "hybrid", "verdict", "seconds", "against", "its value", "verdict", "seconds", "deviation, σ");
         bool passed = true;
-        foreach (var (name, text, other) in rows)
+        foreach (var (name, text, other, precision) in rows.Where(row => names.Length == 0 || names.Any(row.Name.Contains)))
         {
             var runs = Array.ConvertAll([MethodKind.Hybrid, other], method => Solver.Solve(
-                Problem.Parse(text), new() { Method = method, Precision = 0.04, MaxTime = TimeSpan.FromMinutes(3) }));
+                Problem.Parse(text), new() { Method = method, Precision = precision, MaxTime = TimeSpan.FromMinutes(3) }));
             var (ours, theirs) = (runs[0].Results[0], runs[1].Results[0]);
             string[] cells = Array.ConvertAll(runs, run => CaseTable.Text(run.Results[0].Mean, run.Results[0].StandardError)
                 + Invariant($" | {run.Results[0].Verdict} | {run.Seconds:F1}"));

@@ -17,6 +17,9 @@ internal sealed class Agenda(IReadOnlyList<Question> questions, PlanRequest requ
 
     public IReadOnlyList<Question> Questions => questions;
 
+    /// <inheritdoc cref="QuestionRun.KeepsTallies"/>
+    public bool KeepsTallies { get; init; } = true;
+
     /// <summary>Those made so far, in the order in which they were made.</summary>
     public QuestionRun[] Runs
     {
@@ -63,6 +66,7 @@ internal sealed class Agenda(IReadOnlyList<Question> questions, PlanRequest requ
         {
             Indices = indices,
             Pilot = pilot,
+            KeepsTallies = KeepsTallies,
         };
         lock (gate)
         {

@@ -18,17 +18,24 @@ internal sealed class BlockQueue(long first, BlockTree tree, Extremes[]? earlier
 
     public long Steps { get; private set; }
 
-    public BlockTree Tree => tree;
+    public BlockTree Tree { get; private set; } = tree;
 
     public Extremes[]? Earlier => earlier;
 
     public void Hold(Subtree subtree) => waiting[subtree.First] = subtree;
 
+    /// <summary>Lets go of the tallies, and keeps the counts.</summary>
+    public void Empty()
+    {
+        (Tree, earlier) = (new(), null);
+        waiting.Clear();
+    }
+
     /// <summary>Scores the next subtree, if it has come.</summary>
     public bool Advance()
     {
         if (!waiting.Remove(Next, out var subtree)) return false;
-        tree.Append(subtree);
+        Tree.Append(subtree);
         earlier = earlier is null ? subtree.Tally.Extremes : Tally.Merge(earlier, subtree.Tally.Extremes);
         (Next, Realizations, Steps) = (subtree.End, Realizations + subtree.Tally.Count, Steps + subtree.Tally.Steps);
         return true;

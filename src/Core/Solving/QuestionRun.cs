@@ -29,6 +29,12 @@ internal sealed class QuestionRun(IReadOnlyList<Question> questions, ulong seed,
     /// <summary>Makes the plan, where a planner has assigned the questions. Null for a question that plans for itself.</summary>
     public Func<ITrialRunner, Plan>? Pilot { get; init; }
 
+    /// <summary>False if nothing will read its tallies once it has ended, as a checkpoint does.</summary>
+    public bool KeepsTallies { get; init; } = true;
+
+    /// <summary>The results of a lone question that has ended and let go of its tallies, which are thirty times as large.</summary>
+    public IReadOnlyList<Result>? Results { get; private set; }
+
     /// <summary>Null until the pilot is done.</summary>
     public Plan? Plan => reader?.Plan;
 
@@ -126,7 +132,11 @@ internal sealed class QuestionRun(IReadOnlyList<Question> questions, ulong seed,
     private void Check()
     {
         isOpen = queue!.Next < end && (limits.OnlyCountStops || !BlockTree.IsCheck(queue.Next) || !HasEnough());
-        if (!isOpen) job = null;
+        if (isOpen) return;
+        job = null;
+        if (KeepsTallies || Plan!.Parts.Count > 0) return;
+        Results = [.. Snapshot()!.Report(0, questions[0].FullLabel, StopReason.Precision)];
+        queue.Empty();
     }
 
     /// <summary>All questions must have enough at the same count, so that the stop follows from the tally alone.</summary>

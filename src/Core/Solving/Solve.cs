@@ -34,7 +34,7 @@ internal sealed class Solve : IDisposable
             OptionsCheck.RequireTrees(options);
             Request = Request with { Method = MethodKind.Trees };
         }
-        agenda = new(questions, Request, limits, context.Shard);
+        agenda = new(questions, Request, limits, context.Shard) { KeepsTallies = options.Checkpoint is not null };
         agenda.CheckReach(() => !cancellation.IsCancellationRequested && !(clock.Elapsed >= limits.MaxTime));
         keeper = options.Checkpoint is null ? null : new(options.Checkpoint, agenda, Request, context.Shard);
     }
@@ -128,7 +128,7 @@ internal sealed class Solve : IDisposable
             var state = run is not { Questions.Count: > 1 }
                 ? run?.Snapshot()
                 : shared.GetValueOrDefault(run) ?? (shared[run] = run.Snapshot());
-            results.AddRange(state?.Report(part, question.FullLabel, otherwise)
+            results.AddRange(run?.Results ?? state?.Report(part, question.FullLabel, otherwise)
                 ?? Results.Unplanned(question.FullLabel, question.ComponentNames, otherwise));
             if (run?.Plan is { Parts.Count: 0 }) run.Forget();
         }
