@@ -14,6 +14,10 @@ internal sealed class HybridJob : CpuJob
 
     private const int BiasesEach = 4;
 
+    /// <summary>A finer precision alone would lower the limit as fast as the bias.</summary>
+    private const string Refinement =
+        "run longer; or give the measure a tolerance, and ask for a finer --precision, which makes the cells finer";
+
     private readonly Lazy<(HybridRuns Fine, HybridRuns Coarse)> runs;
     private readonly IReadOnlyList<Plan> parts;
     private readonly int[][] places;
@@ -30,8 +34,7 @@ internal sealed class HybridJob : CpuJob
     }
 
     /// <summary>Measured by a coarse field. Halving the cells and steps takes three quarters of their bias away.</summary>
-    public static Bias Coarsening { get; } =
-        new("the field's cells and time step", "run longer, or ask for a finer --precision") { Factor = 1.0 / 3, Errors = 0 };
+    public static Bias Coarsening { get; } = new("the field's cells and time step", Refinement) { Factor = 1.0 / 3, Errors = 0 };
 
     public override ScoreLayout Layout { get; }
 

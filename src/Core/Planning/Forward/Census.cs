@@ -27,6 +27,9 @@ internal readonly record struct CensusBudget(double Work, int Flights)
 {
     /// <summary>The work past which one stage is given up.</summary>
     public const double Hopeless = 1 << 28;
+
+    /// <summary>Windows that make a stage take this many budgets split without bound, whatever earlier stages saw.</summary>
+    public const double Runaway = 8;
 }
 
 /// <summary>What some unscored flights did: each one's source, work and scores, and where and when their weight was.</summary>
@@ -78,19 +81,24 @@ internal sealed class Census
     public IEnumerable<(Book Book, int Row)> Rows =>
         books.SelectMany(book => Enumerable.Range(0, book.Sources.Length).Select(row => (book, row)));
 
-    /// <summary>Null if even a few flights are hopeless.</summary>
+    /// <summary>Null if even a few flights are hopeless, or if their splitting runs away.</summary>
     public static Census? Take(
         FlightSetup setup, FlightTuning tuning, Philox random, ITrialRunner trials, CensusBudget budget, bool byPlace)
     {
         var census = new Census(setup, tuning, byPlace);
         var flights = setup.Job(tuning, random);
-        var (steps, mostSteps) = ((long)(budget.Work / setup.LegCost), (long)(CensusBudget.Hopeless / setup.LegCost));
+        double limit = Math.Min(CensusBudget.Hopeless, tuning.IsGuided ? CensusBudget.Runaway * budget.Work : double.MaxValue);
+        var (steps, mostSteps) = ((long)(budget.Work / setup.LegCost), (long)(limit / setup.LegCost));
         int most = Math.Min(budget.Flights, MostSums / flights.Columns);
         for (int count = FirstFlights; count >= FirstFlights;)
         {
             var book = new Book(census, census.Flights, count, flights.Columns);
             var tally = trials.Run(new Job(flights, book, mostSteps), census.Flights, count, mostSteps);
-            if (tally is null || !book.IsWhole) break;
+            if (tally is null || !book.IsWhole)
+            {
+                if (tuning.IsGuided) return null;
+                break;
+            }
             census.books.Add(book);
             (census.Flights, census.Steps) = (census.Flights + count, census.Steps + tally.Steps);
 

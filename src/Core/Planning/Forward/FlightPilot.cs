@@ -114,7 +114,7 @@ internal sealed class FlightPilot(FlightSetup setup, PlanRequest request, ITrial
         {
             var tuning =
                 trial.Census.Tuning with { Shares = trial.Shares(), ByPlace = WindowFit.ByPlace(trial.Census), Controls = [] };
-            if (Try(tuning, Study, byPlace: true) is not { } next) break;
+            if (Try(tuning, Study, byPlace: true) is not { } next) return trial;
             double before = least;
             (trial, least) = (next, tuning.ByPlace.Where(weight => weight > 0).DefaultIfEmpty().Min());
             if (least > before / 3) break;
@@ -123,7 +123,9 @@ internal sealed class FlightPilot(FlightSetup setup, PlanRequest request, ITrial
         {
             budget = new(4 * budget.Work, 4 * budget.Flights);
             if ((allowed -= budget.Work) < 0) break;
-            trial = Try(trial.Census.Tuning with { ByPlace = WindowFit.ByPlace(trial.Census) }, budget, byPlace: true) ?? trial;
+            var tuning = trial.Census.Tuning with { ByPlace = WindowFit.ByPlace(trial.Census) };
+            if (Try(tuning, budget, byPlace: true) is not { } next) break;
+            trial = next;
         }
         return trial;
     }
