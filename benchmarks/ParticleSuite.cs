@@ -15,13 +15,14 @@ internal static class ParticleSuite
         ["coverage"] => Coverage(50),
         ["coverage", var seeds] => Coverage(int.Parse(seeds, CultureInfo.InvariantCulture)),
         ["steps"] => Steps(),
-        ["sparta", .. var binary] => SpartaRace.Run(binary.FirstOrDefault()),
+        ["sparta"] => SpartaRace.Run(null, []),
+        ["sparta", var binary, .. var names] => SpartaRace.Run(binary, names),
         _ => Usage(),
     };
 
     private static int Usage()
     {
-        Console.Error.WriteLine("Usage: particles cases [NAMES] | poiseuille | coverage [SEEDS] | steps | sparta [BINARY]");
+        Console.Error.WriteLine("Usage: particles cases [NAMES] | poiseuille | coverage [SEEDS] | steps | sparta [BINARY [NAMES]]");
         return 2;
     }
 

@@ -10,7 +10,7 @@ namespace BranchingBoltzmann.Benchmarks;
 /// </summary>
 internal static class SpartaRace
 {
-    private const int WarmBlocks = 5, Blocks = 24;
+    private const int WarmBlocks = 5;
     private const double Boltzmann = 1.380649e-23;
 
     private const string Species = "hs 39.93 6.63e-26 0 0 0 0 0 1 0\nN2 28.0 4.65e-26 2 0.2 0 0 0 1 0\n";
@@ -58,17 +58,20 @@ internal static class SpartaRace
             create_particles gas n 0
             compute each surf all all fx
             compute drag reduce sum c_each[1]
-            """, Face: null),
+            """, Face: null) { Blocks = 8 },
     ];
 
-    public static int Run(string? binary)
+    public static int Run(string? binary, string[] names)
     {
         if (binary is null) Console.WriteLine("No SPARTA binary was given, so only our own times are shown.");
         Markdown.Header("flow", "error", "ours", "our seconds", "SPARTA", "its seconds");
         var folder = Directory.CreateTempSubdirectory("bboltz");
         try
         {
-            foreach (var deck in Decks) Race(deck, binary is null ? null : Path.GetFullPath(binary), folder.FullName);
+            foreach (var deck in Decks.Where(deck => names.Length == 0 || names.Any(deck.Flow.Name.Contains)))
+            {
+                Race(deck, binary is null ? null : Path.GetFullPath(binary), folder.FullName);
+            }
         }
         finally
         {
@@ -98,16 +101,17 @@ internal static class SpartaRace
             File.WriteAllText(Path.Join(folder, name), text);
         }
         string output = Command.Output(new(binary, ["-in", "in", "-log", "none"]) { WorkingDirectory = folder });
+        int blocks = deck.Blocks;
         double[][] rows =
         [
             .. output[output.LastIndexOf("\nStep ", StringComparison.Ordinal)..].Split(
-                '\n')[2..(3 + WarmBlocks + Blocks)].Select(row =>
+                '\n')[2..(3 + WarmBlocks + blocks)].Select(row =>
                 row.Split(' ', StringSplitOptions.RemoveEmptyEntries)
                     .Select(one => double.Parse(one, CultureInfo.InvariantCulture)).ToArray()),
         ];
-        double[] values = [.. rows[^Blocks..].Select(row => deck.Factor * row[2])];
-        double mean = values.Average(), variance = values.Sum(one => (one - mean) * (one - mean)) / (Blocks - 1);
-        double warming = rows[WarmBlocks][1], theirs = warming + (rows[^1][1] - warming) / Blocks * variance / (error * error);
+        double[] values = [.. rows[^blocks..].Select(row => deck.Factor * row[2])];
+        double mean = values.Average(), variance = values.Sum(one => (one - mean) * (one - mean)) / (blocks - 1);
+        double warming = rows[WarmBlocks][1], theirs = warming + (rows[^1][1] - warming) / blocks * variance / (error * error);
         Markdown.Row($"{ours} | {Markdown.Target($"{seconds:0.0}", seconds < theirs)} | {mean:G5} | {theirs:0.0}");
     }
 
@@ -131,6 +135,9 @@ internal static class SpartaRace
         int? Face)
     {
         public string Gas { get; init; } = "hs";
+
+        /// <summary>How many are scored.</summary>
+        public int Blocks { get; init; } = 24;
 
         /// <summary>From SPARTA's value to ours.</summary>
         public double Factor { get; init; } = 1;
