@@ -55,7 +55,7 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
         ScoresAreExact = IsExact,
         IsRatio = gauge.Probe.IsRatio,
         IsNonNegative = gauge.Probe.IsNonNegative,
-        Advice = "particles count only what is common: for a rare speed, species or place try --method trees",
+        Advice = "particles count only what is common: for a rare speed, species or place try --method hybrid or trees",
     };
 
     /// <summary>A batch's score in each channel of <see cref="Part"/>.</summary>
