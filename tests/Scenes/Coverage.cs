@@ -3,7 +3,7 @@ namespace BranchingBoltzmann.Tests.Scenes;
 /// <summary>How often some attempts were trusted, and how often the trusted were right.</summary>
 internal sealed class Coverage(IReadOnlyCollection<Attempt> attempts)
 {
-    public const double LeastTrusted = 0.8, LeastWithinTwo = 0.93;
+    public const double LeastTrusted = 0.8, LeastTrustedWithCollisions = 0.5, LeastWithinTwo = 0.93;
 
     public int Results => attempts.Count;
 

@@ -48,16 +48,55 @@ internal sealed record Family(string Name, Func<int, Scene> Member)
         Of("rare-collisions", WithRareCollisions),
     ];
 
+    /// <summary>The families in which collisions matter. Their scenes say which methods they are meant for.</summary>
+    public static IReadOnlyList<Family> Colliding { get; } =
+    [
+        Of("dyed-wake", Dyes.Wake),
+        Of("dyed-corner", Dyes.Corner),
+        Of("dyed-front", Dyes.Front),
+        Of("dyed-chambers", Dyes.Chambers),
+        Of("dyed-tail", Dyes.Tail),
+        Of("thin-beam", Traces.Beam),
+        Of("evaporator", Traces.Evaporator),
+        Of("far-witness", Traces.Witness),
+        Of("coating-map", Traces.Map),
+        Of("joined", ClosedGases.Joined),
+        Of("sealed", ClosedGases.Sealed),
+        Of("column", ClosedGases.Column),
+        Of("drum", ClosedGases.Drum),
+        Of("bkw", EndlessGases.Bkw),
+        Of("friction", EndlessGases.Friction),
+        Of("equipartition", EndlessGases.Equipartition),
+        Of("breathing", EndlessGases.Breathing),
+        Of("shock", LayeredFlows.Shock) with { Precision = 0.02 },
+        Of("sudden-wall", LayeredFlows.SuddenWall),
+        Of("sheared", LayeredFlows.Sheared),
+        Of("creep", LayeredFlows.Creep),
+        Of("channel", LayeredFlows.Channel),
+        Of("counterflow", LayeredFlows.Counterflow),
+        Of("hot-tail", LayeredFlows.HotTail),
+        Of("orifice", RoundFlows.Orifice),
+        Of("bow-shock", RoundFlows.BowShock),
+        Of("turned", Twins.Turned),
+        Of("meshed", Twins.Meshed),
+        Of("broken", Twins.Broken),
+    ];
+
     /// <summary>The fixed files, in turn. Their numbers differ in the solver's seed.</summary>
     public static Family Blind { get; } = new("blind", BlindSpots.Plain);
 
     public static Family BlindColliding { get; } = new("blind-colliding", BlindSpots.Colliding);
 
-    public static IReadOnlyList<Family> All { get; } = [.. Generated, Blind, BlindColliding];
+    public static IReadOnlyList<Family> All { get; } = [.. Generated, Blind, BlindColliding, .. Colliding];
+
+    /// <summary>What a family with collisions is solved to.</summary>
+    public double Precision { get; init; } = 0.04;
+
+    public static Family Named(string name) => All.Single(family => family.Name == name);
 
     private static Family Of(string name, Func<Dice, Sketch> draw) => new(name, number =>
     {
-        // A sketch has no measure if the forward program gave only rough truths. The solver plays no part in that.
+        // A sketch has no measure if a simulation gave only rough truths. The solver plays no part in that.
         var dice = new Dice(name.Aggregate((ulong)number, (hash, letter) => hash * 1_000_003 + letter));
         while (true)
         {

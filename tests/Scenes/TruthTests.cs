@@ -37,6 +37,57 @@ public class TruthTests
             trace.Flux(1e10, 300) * part.Body.Area * sketch.Size * sketch.Size * 2 * Species.K * 300);
     }
 
+    /// <summary>Sone, Takata and Ohwada's stress at Kn = 0.4514. A collision rate 10 % off would move it by 5 %.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void The_plain_DSMC_gives_the_published_Couette_stress()
+    {
+        var (sketch, gas) = Stage.Set(new(1), 0.4514);
+        const double Slide = 0.4;
+        var wall = Law.Diffuse(gas.Temperature);
+        var (floor, _) = sketch.AddPlanes(wall, wall with { Velocity = Slide * sketch.Gas.Speed(gas.Temperature) * V.Ex });
+        sketch.Start(gas);
+        var dsmc = new PlainDsmc(sketch, gas.Density) { Moves = 1e8 };
+        Truth found = default;
+        dsmc.Watch(new(sums => sums.Momentum.X) { Part = floor, IsNet = true }, truth => found = truth);
+        dsmc.Run();
+        double force = 0.5088 * Slide / 2 * gas.Density * Species.K * gas.Temperature * sketch.Size * sketch.Size;
+        AssertAgrees(found, force, cap: 0.025);
+    }
+
+    /// <summary>Two programs that share only their walls.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void The_plain_DSMC_and_the_backward_walk_agree_on_dye_in_a_can()
+    {
+        var (sketch, gas) = Stage.Set(new(2), 0.5);
+        var colour = sketch.AddSpecies(sketch.Gas.Mass);
+        var (floor, _, lid) = sketch.AddCan(0.375, gas with { Emits = colour }, Law.Diffuse(gas.Temperature), gas);
+        var (dsmc, dye) = (new PlainDsmc(sketch, gas.Density, 0.375), new Dye(sketch, gas, colour, end => end.Part == floor));
+        V point = new(0.25, 0, 0.25);
+        dsmc.Watch(
+            new(sums => sums.Number / (lid.Body.Area * sketch.Size * sketch.Size)) { Part = lid, Only = colour },
+            found => AssertAgrees(found, dye.Flux(lid), cap: 0.035));
+        dsmc.Watch(
+            new(sums => sums.Number) { Point = point, Only = colour },
+            found => AssertAgrees(found, dye.Density(point), cap: 0.035));
+        dsmc.Run();
+    }
+
+    /// <summary>
+    /// The molecules that fly straight from a body to a point in its wake are those of the directions that it covers.
+    /// </summary>
+    [Fact]
+    public void Without_collisions_the_backward_walk_finds_the_shadow()
+    {
+        var (sketch, gas) = Stage.Set(new(3), 1e9);
+        const double Ratio = 8, Sine = 0.1;
+        gas = gas with { Velocity = Ratio * sketch.Gas.Speed(gas.Temperature) * V.Ez };
+        sketch.Add("room", new Ball(default, 1, "inside"), gas);
+        var body = sketch.Add("body", new Ball(-0.5 * V.Ez, 0.5 * Sine), gas);
+        double shadow = 1 - Math.Sqrt(1 - Sine * Sine) * Math.Exp(-Ratio * Ratio * Sine * Sine);
+        var dye = new Dye(sketch, gas, sketch.Gas, end => end.Part == body);
+        AssertAgrees(dye.Density(default), shadow * gas.Density, cap: 0.021);
+    }
+
     [Fact]
     public void A_trusted_result_that_is_off_is_a_failure()
     {
@@ -47,12 +98,14 @@ public class TruthTests
         Assert.Equal(scene.Truths.Count, new Coverage(Attempt.Of("wrong", skewed, options)).Failures.Count());
     }
 
+    private static void AssertAgrees(Truth found, Truth wanted, double cap) => new Allowance(cap).Hold(
+        "truth", wanted.Value, found.Value, double.Hypot(found.Error, wanted.Error), found.Slack * Math.Abs(found.Value));
+
     private static void AssertAgrees(ForwardProgram program, Func<Visit, double> score, double wanted)
     {
         Truth found = default;
         program.Watch(score, truth => found = truth);
         program.Run();
-        Assert.InRange(found.Error / wanted, 0, 0.01);
-        Assert.InRange((found.Value - wanted) / found.Error, -4, 4);
+        AssertAgrees(found, wanted, cap: 0.04);
     }
 }

@@ -26,6 +26,9 @@ internal abstract record Body(string Gas) : Shape(Gas)
 
     public abstract V DrawPoint(Dice dice);
 
+    /// <summary>The normal into the gas; of either face, at random, if both border it.</summary>
+    public V Inward(V point, Dice dice) => (Gas == "inside" || (Gas == "both" && dice.Chance(0.5)) ? -1 : 1) * Outward(point);
+
     /// <summary>The roots of a t² + 2 b t + c = 0; NaN if there are none.</summary>
     protected static (double Near, double Far) Roots(double a, double b, double c)
     {
@@ -105,6 +108,9 @@ internal sealed record Tube(V From, V Axis, double Length, double Radius, string
 /// <summary>A box along the scene's axes. A file gives it as a mesh if the pose is turned, and sometimes if not.</summary>
 internal sealed record Box(V Center, V Half, string Gas = "outside") : Body(Gas)
 {
+    /// <summary>The mesh that the file must give it as; null to leave that to chance.</summary>
+    public V[][]? Quads { get; init; }
+
     public override double Area => Faces.Sum(face => face.Area);
 
     public IEnumerable<(V Normal, double Area)> Faces =>

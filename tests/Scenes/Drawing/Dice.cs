@@ -12,6 +12,9 @@ internal sealed class Dice(ulong state)
         return (((z ^ (z >> 31)) >> 12) + 0.5) / (1L << 52);
     }
 
+    /// <summary>A seed for other dice, whose throws leave these as they are.</summary>
+    public ulong Seed() => (ulong)(Next() * ulong.MaxValue);
+
     public bool Chance(double chance) => Next() < chance;
 
     public int Below(int count) => (int)(Next() * count);

@@ -14,9 +14,11 @@ internal static class Meshes
     }
 
     /// <summary>A box's faces, cut at random, so that its triangles differ widely in size and shape.</summary>
-    public static IEnumerable<V[]> Of(Box box, Dice dice)
+    public static IEnumerable<V[]> Of(Box box, Dice dice) => Of(box, dice, dice.Pick(1, 1, 3, 12));
+
+    /// <summary>With so many parts along each edge.</summary>
+    public static IEnumerable<V[]> Of(Box box, Dice dice, int parts)
     {
-        int parts = dice.Pick(1, 1, 3, 12);
         double[] Cuts() => [-1, .. Enumerable.Range(1, parts - 1).Select(_ => dice.Between(-0.99, 0.99)).Distinct().Order(), 1];
         double[][] cuts = [Cuts(), Cuts(), Cuts()];
         foreach (var (axis, side) in Enumerable.Range(0, 6).Select(face => (face / 2, face % 2 * 2 - 1)))

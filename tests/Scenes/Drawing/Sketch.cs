@@ -2,19 +2,13 @@ using static System.FormattableString;
 
 namespace BranchingBoltzmann.Tests.Scenes;
 
-/// <summary>A problem file with the right answer to each of its measures.</summary>
-/// <param name="Text">The file.</param>
-/// <param name="Meshes">The files that it names, by name.</param>
-/// <param name="Truths">In the order of its results.</param>
-/// <param name="Collides">Whether its gas has collisions.</param>
-internal sealed record Scene(string Text, IReadOnlyDictionary<string, string> Meshes, IReadOnlyList<Truth> Truths, bool Collides);
-
 /// <summary>A scene in the making.</summary>
 internal sealed class Sketch
 {
     private readonly List<Species> guests = [];
     private readonly List<string> starts = [];
     private readonly List<(string Keys, Truth Truth)> measures = [];
+    private string? collisionKeys;
 
     /// <param name="dice">Draws the gas and the pose, and later the meshes.</param>
     /// <param name="mayTurn">False where something lies along the file's axes.</param>
@@ -44,14 +38,56 @@ internal sealed class Sketch
 
     public List<Puff> Puffs { get; } = [];
 
-    /// <summary>Makes the mean free path at a density so many of the scene's lengths.</summary>
-    public void Collide(double density, double freePath) =>
-        Diameter = Math.Sqrt(1 / (Math.Sqrt(2) * Math.PI * density * freePath * Size));
+    /// <summary>The gas at the start, between two heights.</summary>
+    public List<(Law Gas, double Low, double High)> Layers { get; } = [];
 
-    public Species AddSpecies()
+    /// <summary>The triangles of a map that are asked for.</summary>
+    public List<Patch> Patches { get; } = [];
+
+    /// <summary>The methods that the scene is meant for; empty for a scene that any may be given.</summary>
+    public List<MethodKind> Methods { get; } = [];
+
+    /// <summary>The same scene in another form, whose results are the truths.</summary>
+    public Scene? Original { get; set; }
+
+    /// <summary>Whether the file gets every measure on offer, in order, and not two at random.</summary>
+    public bool AsksAll { get; init; }
+
+    /// <summary>The largest relative error of a truth that is still of use.</summary>
+    public double Roughest { get; init; } = 0.01;
+
+    /// <summary>Makes the mean free path at a density so many of the scene's lengths.</summary>
+    public void Collide(double density, double freePath)
     {
-        guests.Add(new(Invariant($"guest{guests.Count + 1}"), Dice.Decades(3e-27, 3e-25)));
+        Diameter = Math.Sqrt(1 / (Math.Sqrt(2) * Math.PI * density * freePath * Size));
+        collisionKeys = Invariant($"model = \"hard-sphere\", diameter = {Diameter}");
+    }
+
+    /// <summary>Makes the spheres soft ones, for a truth that holds with any collisions.</summary>
+    public void Soften(double temperature) => collisionKeys =
+        Invariant($"model = \"vss\", diameter = {Diameter}, reference_temperature = {temperature}, ")
+        + Invariant($"omega = {Dice.Between(0.5, 1)}, alpha = {Dice.Between(1, 1.6)}");
+
+    /// <summary>Makes them Maxwell molecules, with this product of the relative speed and the cross-section.</summary>
+    public void CollideAtRate(double coefficient) =>
+        collisionKeys = Invariant($"model = \"maxwell\", rate_coefficient = {coefficient}");
+
+    public Species AddSpecies(double? mass = null)
+    {
+        guests.Add(new(Invariant($"guest{guests.Count + 1}"), mass ?? Dice.Decades(3e-27, 3e-25)));
         return guests[^1];
+    }
+
+    /// <summary>The first surface along a unit direction, which is infinitely far if there is none.</summary>
+    public (Part Part, double Distance) Cast(V from, V direction)
+    {
+        (Part Part, double Distance) first = (Parts[0], double.PositiveInfinity);
+        foreach (var part in Parts)
+        {
+            double distance = part.Body.Distance(from, direction);
+            if (distance < first.Distance) first = (part, distance);
+        }
+        return first;
     }
 
     public Part Add(string name, Shape shape, Law law)
@@ -79,6 +115,19 @@ internal sealed class Sketch
 
     public void Start(string keys) => starts.Add(keys);
 
+    /// <summary>Starts with a reservoir's gas, everywhere or, in a scene that is not turned, between two heights.</summary>
+    public void Start(Law gas, double low = double.NegativeInfinity, double high = double.PositiveInfinity)
+    {
+        string Height(double z) => double.IsFinite(z) ? Invariant($"{Pose.Origin.Z + Size * z}") : z < 0 ? "-inf" : "inf";
+        Layers.Add((gas, low, high));
+        Start(
+            gas.Density, gas.Temperature,
+            $"velocity = {Pose.Turn(gas.Velocity)}, composition = \"{(gas.Emits ?? Gas).Name}\""
+            + (double.IsFinite(low) || double.IsFinite(high)
+                ? $", region = {{ min = [-inf, -inf, {Height(low)}], max = [inf, inf, {Height(high)}] }}"
+                : ""));
+    }
+
     public void Start(Puff puff)
     {
         Puffs.Add(puff);
@@ -94,7 +143,7 @@ internal sealed class Sketch
     /// <summary>Offers a measure. A truth too rough to test an error bar, or one of 0, is passed over.</summary>
     public void Ask(string quantity, Truth truth, params string?[] keys)
     {
-        if (!(truth.Error < 0.01 * Math.Abs(truth.Value))) return;
+        if (!(truth.Error < Roughest * Math.Abs(truth.Value))) return;
         measures.Add((string.Join(", ", [$"quantity = \"{quantity}\"", .. keys.OfType<string>()]), truth));
     }
 
@@ -106,7 +155,14 @@ internal sealed class Sketch
         Ask(quantity, turned[axis], [.. keys, Key.Component(axis)]);
     }
 
-    /// <summary>Writes the file, with at most two of the measures on offer.</summary>
+    /// <summary>The file's axis that is nearest to a direction: its key, and where it points in the scene.</summary>
+    public (string Key, V Along) Component(V direction)
+    {
+        int axis = Enumerable.Range(0, 3).MaxBy(i => Math.Abs(Pose.Turn(direction)[i]));
+        return (Key.Component(axis), Pose.FileAxis(axis));
+    }
+
+    /// <summary>Writes the file.</summary>
     public Scene Finish()
     {
         Dictionary<string, string> meshes = [];
@@ -115,6 +171,7 @@ internal sealed class Sketch
             var quads = part.Shape switch
             {
                 Mask mask => Meshes.Of(mask),
+                Box { Quads: { } given } => given,
                 Box box when Pose.IsTurned || Dice.Chance(0.3) => Meshes.Of(box, Dice),
                 _ => null,
             };
@@ -122,19 +179,23 @@ internal sealed class Sketch
             meshes[part.Name + ".stl"] = Meshes.Stl(quads, Pose);
             return $"shape = \"mesh\", gas = \"{part.Shape.Gas}\", file = \"{part.Name}.stl\", unit = \"m\"";
         }
-        string Model(Species species) => Invariant($"mass = {species.Mass}, ")
-            + (Diameter > 0 ? Invariant($"model = \"hard-sphere\", diameter = {Diameter}") : "model = \"none\"");
+        string Model(Species species) => Invariant($"mass = {species.Mass}, ") + (collisionKeys ?? "model = \"none\"");
         static string List(string name, IEnumerable<string> entries) =>
             string.Concat(entries.Select(keys => $"  {{ {keys} }},\n")) is { Length: > 0 } text ? $"{name} = [\n{text}]\n" : "";
 
-        var asked = Dice.Shuffled(measures).Take(2).ToList();
+        var asked = AsksAll ? measures : Dice.Shuffled(measures).Take(2).ToList();
         string file = $"gas = {{ {Model(Gas)}{GasKeys} }}\n"
             + (Force is null ? "" : $"force = {{ {Force} }}\n")
             + List("species", guests.Select(guest => $"name = \"{guest.Name}\", {Model(guest)}"))
             + List("initial", starts)
             + List("surface", Parts.Select(part => $"name = \"{part.Name}\", {Shape(part)}, {part.Law.Keys(Pose)}"))
             + List("measure", asked.Select((measure, i) => Invariant($"name = \"m{i + 1}\", {measure.Keys}")));
-        return new(file, meshes, [.. asked.Select(measure => measure.Truth)], Diameter > 0);
+        return new(file, meshes, [.. asked.Select(measure => measure.Truth)], collisionKeys is not null)
+        {
+            Patches = Patches,
+            Methods = Methods,
+            Original = Original,
+        };
     }
 
     private void AddCan(double radius, double half, Func<Law> law)
@@ -148,6 +209,8 @@ internal sealed class Sketch
 /// <summary>Keys of measures.</summary>
 internal static class Key
 {
+    public const string Steady = "time = \"steady\"";
+
     /// <summary>Null for the steady state, which is then the default.</summary>
     public static string? Time(double seconds) => double.IsInfinity(seconds) ? null : Invariant($"time = {seconds}");
 

@@ -35,7 +35,7 @@ internal static class Balances
         sketch.Add("lid", new Disc(V.Ez, -V.Ez, 1), Wall(-1));
         MayCollide(sketch, density);
 
-        string[] where = [sketch.At(new(radius, 0, 0.5)), "time = \"steady\""];
+        string[] where = [sketch.At(new(radius, 0, 0.5)), Key.Steady];
         double square = ratio * ratio;
         sketch.Ask("density", density * square * Math.Exp(square * radius * radius) / (Math.Exp(square) - 1), where);
         sketch.Ask("velocity", spin * radius * sketch.Size * V.Ey, where);

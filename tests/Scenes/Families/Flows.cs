@@ -85,9 +85,8 @@ internal static class Flows
 
         // Equal fluxes go both ways, and each holds half of a Maxwellian.
         double flux = 2 * density / (1 / sketch.Gas.Flux(1, cold) + 1 / sketch.Gas.Flux(1, hot));
-        const string Steady = "time = \"steady\"";
-        sketch.Ask("heat-transfer", flux * (2 + freedom / 2.0) * Species.K * (hot - cold), floor.Key, Steady);
-        sketch.Ask("temperature", Math.Sqrt(cold * hot), sketch.At(0.3 * V.Ez), Steady);
+        sketch.Ask("heat-transfer", flux * (2 + freedom / 2.0) * Species.K * (hot - cold), floor.Key, Key.Steady);
+        sketch.Ask("temperature", Math.Sqrt(cold * hot), sketch.At(0.3 * V.Ez), Key.Steady);
         return sketch;
     }
 

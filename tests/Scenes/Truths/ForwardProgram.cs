@@ -21,9 +21,9 @@ internal sealed class ForwardProgram(Sketch sketch, Species? traced = null, doub
 {
     private const int VisitsPerSource = 1_000_000, FewestScores = 200;
 
-    private readonly Dice dice = new((ulong)(sketch.Dice.Next() * ulong.MaxValue));
+    private readonly Dice dice = new(sketch.Dice.Seed());
     private readonly List<(Func<Visit, double> Score, Action<Truth> Report)> gauges = [];
-    private long visits;
+    private Walker? walker;
 
     public Sketch Sketch => sketch;
 
@@ -33,6 +33,8 @@ internal sealed class ForwardProgram(Sketch sketch, Species? traced = null, doub
 
     /// <summary>The scene's own gas in equilibrium, which a trace collides with as hard spheres; null for none.</summary>
     public Law? Carrier { get; init; }
+
+    private Walker Walker => walker ??= new(sketch, Gas, Carrier, dice);
 
     /// <summary>Molecules a second.</summary>
     public double Rate(Part part) => part.Law.Emits != traced ? 0
@@ -55,7 +57,7 @@ internal sealed class ForwardProgram(Sketch sketch, Species? traced = null, doub
         {
             var sums = new (double First, double Second, int Scores)[gauges.Count];
             int molecules = 0;
-            for (visits = 0; visits < VisitsPerSource; molecules++)
+            for (Walker.Steps = 0; Walker.Steps < VisitsPerSource; molecules++)
             {
                 Array.Clear(scores);
                 Follow(birth(), scores);
@@ -77,17 +79,6 @@ internal sealed class ForwardProgram(Sketch sketch, Species? traced = null, doub
         foreach (var (i, gauge) in gauges.Index()) gauge.Report(new(means[i], Math.Sqrt(variances[i])));
     }
 
-    public (Part Part, double Distance) Cast(V from, V direction)
-    {
-        (Part Part, double Distance) first = (sketch.Parts[0], double.PositiveInfinity);
-        foreach (var part in sketch.Parts)
-        {
-            double distance = part.Body.Distance(from, direction);
-            if (distance < first.Distance) first = (part, distance);
-        }
-        return first;
-    }
-
     private Visit Birth(Puff puff) => new(
         null, puff.Center + puff.Width * dice.Normals(), default, default,
         Gas.Spread(puff.Temperature) * dice.Normals(), 0, puff);
@@ -95,77 +86,17 @@ internal sealed class ForwardProgram(Sketch sketch, Species? traced = null, doub
     private Visit Birth(Part part)
     {
         V point = part.Body.DrawPoint(dice);
-        V normal =
-            (part.Body.Gas == "inside" || (part.Body.Gas == "both" && dice.Chance(0.5)) ? -1 : 1) * part.Body.Outward(point);
-        return new(part, point, normal, default, Scatter(default, normal, part.Law.Temperature, 1, 1), 0, null);
+        V normal = part.Body.Inward(point, dice);
+        return new(part, point, normal, default, Walls.Emit(dice, Gas, part.Law, normal), 0, null);
     }
 
-    private void Follow(Visit visit, double[] scores)
+    private void Follow(Visit birth, double[] scores)
     {
-        while (visit.Age < time)
+        for (Visit? next = birth; next is { } visit && visit.Age < time; next = Walker.Fly(visit))
         {
-            visits++;
+            Walker.Steps++;
             for (int i = 0; i < scores.Length; i++) scores[i] += gauges[i].Score(visit);
             if (visit.Leaving == default) return;
-
-            var (point, velocity, age) = (visit.Point, visit.Leaving, visit.Age);
-            while (true)
-            {
-                var (part, distance) = Cast(point, velocity.Unit);
-
-                // Rounding lets about one molecule in a billion out through a joint.
-                if (double.IsInfinity(distance)) return;
-                double flight = distance * sketch.Size / velocity.Length, free = FreeTime(velocity);
-                (point, age) = (point + Math.Min(flight, free) / sketch.Size * velocity, age + Math.Min(flight, free));
-                if (free < flight)
-                {
-                    velocity = Collide(velocity);
-                    continue;
-                }
-                V outward = part.Body.Outward(point), normal = outward.Dot(velocity) < 0 ? outward : -outward;
-                visit = new(part, point, normal, velocity, Bounce(part.Law, velocity, normal), age, visit.Puff);
-                break;
-            }
         }
-    }
-
-    private V Bounce(Law law, V velocity, V normal) =>
-        law.Absorbs || ((law.Sticks is null || law.Sticks == Gas) && dice.Chance(law.Sticking)) ? default
-        : law.Kind == "cll" ? Scatter(velocity, normal, law.Temperature, law.Accommodation, law.Tangential)
-        : law.Kind != "specular" && dice.Chance(law.Accommodation) ? Scatter(velocity, normal, law.Temperature, 1, 1)
-        : velocity - 2 * velocity.Dot(normal) * normal;
-
-    /// <summary>The CLL law, which is the diffuse one at full accommodation.</summary>
-    private V Scatter(V velocity, V normal, double temperature, double normalShare, double slipShare)
-    {
-        double spread = Gas.Spread(temperature), kick = Math.Sqrt(normalShare) * spread;
-        V noise = dice.Normals();
-        double rise =
-            double.Hypot(Math.Sqrt(1 - normalShare) * velocity.Dot(normal) + kick * noise.Dot(normal), kick * dice.Normal());
-        V slip = (1 - slipShare) * velocity + Math.Sqrt(slipShare * (2 - slipShare)) * spread * noise;
-        return slip.Without(normal) + rise * normal;
-    }
-
-    private double CarrierSpeed => 4 * sketch.Gas.Flux(1, Carrier!.Temperature);
-
-    /// <summary>
-    /// To the next tentative collision, whose rate has the sum of the two speeds in place of the relative speed.
-    /// </summary>
-    private double FreeTime(V velocity) => Carrier is null
-        ? double.PositiveInfinity
-        : -Math.Log(dice.Next())
-            / (Carrier.Density * Math.PI * sketch.Diameter * sketch.Diameter * (velocity.Length + CarrierSpeed));
-
-    private V Collide(V velocity)
-    {
-        visits++;
-        double temperature = Carrier!.Temperature, mass = sketch.Gas.Mass;
-        V partner = dice.Chance(velocity.Length / (velocity.Length + CarrierSpeed))
-            ? sketch.Gas.Spread(temperature) * dice.Normals()
-            : sketch.Gas.Speed(temperature) * Math.Sqrt(-Math.Log(dice.Next() * dice.Next())) * dice.Direction();
-        double relative = (velocity - partner).Length;
-        return dice.Chance(relative / (velocity.Length + partner.Length))
-            ? (Gas.Mass * velocity + mass * partner + mass * relative * dice.Direction()) / (Gas.Mass + mass)
-            : velocity;
     }
 }

@@ -46,7 +46,10 @@ internal static class Gauges
         {
             V way = probe - visit.Point;
             double cosine = way.Unit.Dot(visit.Normal);
-            if (visit.Leaving == default || cosine < 0 || program.Cast(visit.Point, way.Unit).Distance < way.Length) return 0;
+            if (visit.Leaving == default || cosine < 0 || program.Sketch.Cast(visit.Point, way.Unit).Distance < way.Length)
+            {
+                return 0;
+            }
 
             double distance = way.Length * program.Sketch.Size, left = program.Time - visit.Age;
             double speed = program.Gas.Speed(visit.Part?.Law.Temperature ?? visit.Puff!.Temperature);
