@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using BranchingBoltzmann.Numerics;
 
 namespace BranchingBoltzmann.Cpu;
@@ -19,6 +20,7 @@ internal unsafe struct LaneQueue<T, TItem>
 
     private double* cells;
     private T* packings;
+    private Vector256<int>* numbers;
     private nint stride;
 
     private static int Columns { [MethodImpl(Hot.Inline)] get => sizeof(TItem) / sizeof(T); }
@@ -44,13 +46,57 @@ internal unsafe struct LaneQueue<T, TItem>
     public void Push(TItem* items, byte* lanes, int vectors)
     {
         if (Count + (vectors + 1) * T.Width > stride) Grow(Count + (vectors + 1) * T.Width);
+        int count = 0;
+        for (int i = 0; i < vectors; i++) count += BitOperations.PopCount(lanes[i]);
+
+        // Packing a register and storing it off its alignment costs as much as moving two lanes singly.
+        if (count < (T.IsPair ? 4 : 2) * vectors) PushSingly(items, lanes, vectors);
+        else PushPacked(items, lanes, vectors);
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private void PushSingly(TItem* items, byte* lanes, int vectors)
+    {
+        // The lanes are listed first, since a loop over each vector's own would be mispredicted.
+        int* list = stackalloc int[(vectors + 1) * Vector256<int>.Count], end = list;
+        var table = numbers;
+        for (int i = 0; i < vectors; i++)
+        {
+            (table[lanes[i]] + Vector256.Create(i * Columns * T.Width)).Store(end);
+            end += BitOperations.PopCount(lanes[i]);
+        }
+
+        nint step = stride;
+        long* row = (long*)cells + Count;
+        Count += (int)(end - list);
+        for (; list < end; list++, row++) Move((long*)items + *list, row, step);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Move(long* from, long* to, nint step)
+    {
+        for (long* end = from + Columns / 4 * 4 * T.Width; from < end; from += 4 * T.Width, to += 4 * step)
+        {
+            to[0] = from[0];
+            to[step] = from[T.Width];
+            to[2 * step] = from[2 * T.Width];
+            to[3 * step] = from[3 * T.Width];
+        }
+        if (Columns % 4 > 0) to[0] = from[0];
+        if (Columns % 4 > 1) to[step] = from[T.Width];
+        if (Columns % 4 > 2) to[2 * step] = from[2 * T.Width];
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private void PushPacked(TItem* items, byte* lanes, int vectors)
+    {
         nint step = stride;
         T* table = packings;
         double* row = cells + Count;
         for (byte* last = lanes + vectors; lanes < last; lanes++, items++)
         {
             uint bits = *lanes;
-            Write((T*)items, table[bits], row, step);
+            Write((T*)items, table[bits], bits, row, step);
             row += BitOperations.PopCount(bits);
         }
         Count = (int)(row - cells);
@@ -73,18 +119,18 @@ internal unsafe struct LaneQueue<T, TItem>
 
     /// <summary>Writes whole vectors, whatever their count of lanes; the next write covers the excess.</summary>
     [MethodImpl(Hot.Inline)]
-    private static void Write(T* from, T packing, double* to, nint step)
+    private static void Write(T* from, T packing, uint lanes, double* to, nint step)
     {
         for (T* end = from + Columns / 4 * 4; from < end; from += 4, to += 4 * step)
         {
-            *(T*)to = T.Permute(from[0], packing);
-            *(T*)(to + step) = T.Permute(from[1], packing);
-            *(T*)(to + 2 * step) = T.Permute(from[2], packing);
-            *(T*)(to + 3 * step) = T.Permute(from[3], packing);
+            T.Pack(from[0], packing, lanes, to);
+            T.Pack(from[1], packing, lanes, to + step);
+            T.Pack(from[2], packing, lanes, to + 2 * step);
+            T.Pack(from[3], packing, lanes, to + 3 * step);
         }
-        if (Columns % 4 > 0) *(T*)to = T.Permute(from[0], packing);
-        if (Columns % 4 > 1) *(T*)(to + step) = T.Permute(from[1], packing);
-        if (Columns % 4 > 2) *(T*)(to + 2 * step) = T.Permute(from[2], packing);
+        if (Columns % 4 > 0) T.Pack(from[0], packing, lanes, to);
+        if (Columns % 4 > 1) T.Pack(from[1], packing, lanes, to + step);
+        if (Columns % 4 > 2) T.Pack(from[2], packing, lanes, to + 2 * step);
     }
 
     private void Grow(int needed)
@@ -100,17 +146,13 @@ internal unsafe struct LaneQueue<T, TItem>
         cells = larger;
         stride = wider;
         packings = Packings;
+        numbers = LaneNumbers.Table;
     }
 
     private static T* CreatePackings()
     {
         T* table = CacheLines.Allocate<T>(1 << T.Width);
-        for (int lanes = 0; lanes < 1 << T.Width; lanes++)
-        {
-            long* sources = (long*)(table + lanes);
-            for (int lane = 0; lane < T.Width; lane++) sources[lane] = T.Source(0);
-            for (int rest = lanes; rest != 0; rest &= rest - 1) *sources++ = T.Source(BitOperations.TrailingZeroCount(rest));
-        }
+        for (int lanes = 0; lanes < 1 << T.Width; lanes++) table[lanes] = T.Packing(lanes);
         return table;
     }
 }

@@ -17,7 +17,7 @@ internal unsafe struct Roster<TEntry> where TEntry : unmanaged
 
     public int Count;
 
-    private int capacity;
+    private int capacity, lastCapacity;
 
     /// <summary>Takes some entries, and returns their numbers.</summary>
     [MethodImpl(Hot.Inline)]
@@ -47,18 +47,18 @@ internal unsafe struct Roster<TEntry> where TEntry : unmanaged
         Count = kept;
     }
 
-    /// <summary>Empties the roster, and gives its memory back.</summary>
+    /// <summary>Empties the roster, and gives its memory back. The next use begins with as much room.</summary>
     public void Release()
     {
         CacheLines.Free(Entries);
         CacheLines.Free(Order);
-        this = default;
+        this = new() { lastCapacity = capacity };
     }
 
     private void Grow(int needed)
     {
-        int larger = Math.Max(needed + needed / 2, 128);
-        var entries = CacheLines.Allocate<TEntry>(larger + 1);
+        int larger = Math.Max(needed + needed / 2, Math.Max(lastCapacity, 128));
+        var entries = CacheLines.AllocateDirty<TEntry>(larger + 1);
         int* order = CacheLines.Allocate<int>(2L * larger);
         if (capacity > 0) new Span<TEntry>(Entries, capacity + 1).CopyTo(new Span<TEntry>(entries, larger));
         for (int i = 0; i < larger; i++) order[i] = i < capacity ? Order[i] : i + 1;

@@ -18,6 +18,7 @@ internal static class Walkers
     public static IBlockWalker Vectorized(TreeJob job, int bits) => bits switch
     {
         512 => Create(job, new WavefrontFactory<Lane512>()),
+        256 when job.GainsFromPairs => Create(job, new WavefrontFactory<Lane256Pair>()),
         256 => Create(job, new WavefrontFactory<Lane256>()),
         _ => Create(job, new WavefrontFactory<Lane128>()),
     };

@@ -87,9 +87,9 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     /// Writes some lanes' values to their slots. The other lanes write to slot 0, since a branch would be mispredicted.
     /// </summary>
     [MethodImpl(Hot.Inline)]
-    private static void Deliver(TValue* value, T slots, int lanes, double* to)
+    private static void Deliver(TValue* value, T* slots, int lanes, double* to)
     {
-        T chosen = slots & T.Mask(lanes);
+        T chosen = *slots & T.Mask(lanes);
         long* at = (long*)&chosen;
         for (double* from = (double*)value; from < value + 1; from += T.Width, to += T.Width)
         {
@@ -98,6 +98,14 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
             if (T.Width > 4) (to[at[4]], to[at[5]], to[at[6]], to[at[7]]) = (from[4], from[5], from[6], from[7]);
             if (sizeof(TValue) == sizeof(T)) return;
         }
+    }
+
+    /// <summary>New nodes still lie in the order of their slots, and fill them at once: with a value, or as awaited.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void DeliverFirst(TValue* value, int lanes, double* to)
+    {
+        *(T*)to = T.Select(T.Mask(lanes), *(T*)value, T.Bits(Awaited));
+        for (int i = 1; i < sizeof(TValue) / sizeof(T); i++) ((T*)to)[i] = ((T*)value)[i];
     }
 
     [MethodImpl(Hot.Stage)]
@@ -146,17 +154,16 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         for (int i = 0; i < vectors; i++)
         {
             var family = families.Entries + numbers[i];
-            family->FirstRow = firstRow + i * T.Width;
-            family->Lanes = LaneBits(count);
-            *(T*)&family->Brood.First = T.Bits(Awaited);
+            family->Status.FirstRow = firstRow + i * T.Width;
+            family->Status.Lanes = LaneBits(count);
 
-            var row = new SheetRow<T>(sheet, family->FirstRow);
-            root.Draw(T.Count(first + family->FirstRow), ref row, out var probe);
+            var row = new SheetRow<T>(sheet, family->Status.FirstRow);
+            root.Draw(T.Count(first + family->Status.FirstRow), ref row, out var probe);
             estimator.Start(probe, out Nodes(scratch)[i].Frame);
             Nodes(scratch)[i].Slot = Slots(numbers[i], 0);
         }
         edges += count;
-        Advance(vectors, LaneBits(count), scratch);
+        Advance(vectors, LaneBits(count), areNew: true, scratch);
         return count;
     }
 
@@ -166,12 +173,12 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
     {
         int count = WholeVectors(advancing.Count);
         advancing.Pop(count, Nodes(scratch));
-        Advance((count + T.Width - 1) / T.Width, LaneBits(count), scratch);
+        Advance((count + T.Width - 1) / T.Width, LaneBits(count), areNew: false, scratch);
     }
 
     /// <summary>Takes one step with the nodes in the scratch space, of whose vectors each uses the same lanes.</summary>
     [MethodImpl(Hot.Stage)]
-    private void Advance(int vectors, int lanes, Scratch* scratch)
+    private void Advance(int vectors, int lanes, bool areNew, Scratch* scratch)
     {
         int anyAgain = 0, bounces = 0;
         var nodes = Nodes(scratch);
@@ -195,7 +202,8 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         }
 
         double* slots = (double*)families.Entries;
-        for (int i = 0; i < vectors; i++) Deliver(values + i, nodes[i].Slot, scratch->Done[i], slots);
+        for (int i = 0; areNew && i < vectors; i++) DeliverFirst(values + i, scratch->Done[i], slots + *(long*)&nodes[i].Slot);
+        for (int i = 0; !areNew && i < vectors; i++) Deliver(values + i, &nodes[i].Slot, scratch->Done[i], slots);
         branching.Push(nodes, scratch->Branch, vectors);
         if (anyAgain != 0) advancing.Push(nodes, scratch->Again, vectors);
         steps += vectors * BitOperations.PopCount((uint)lanes);
@@ -215,8 +223,8 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
             var fork = TEstimator.ResumesAgain ? &family->Fork : (TFork*)(Spare(scratch) + 1);
             branching.Pop(count, parents);
             estimator.Branch(ref parents->Frame, out *fork);
-            family->FirstRow = -1;
-            family->Lanes = LaneBits(count);
+            family->Status.FirstRow = -1;
+            family->Status.Lanes = LaneBits(count);
             if (!TEstimator.ResumesAgain)
             {
                 family->Parents.Slot = parents->Slot;
@@ -224,19 +232,18 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
             }
 
             var children = Nodes(scratch) + i * TEstimator.Children;
-            Spawn(family, numbers[i], parents, fork, 0, children);
-            Spawn(family, numbers[i], parents, fork, 1, children);
-            if (TEstimator.Children > 2) Spawn(family, numbers[i], parents, fork, 2, children);
-            if (TEstimator.Children > 3) Spawn(family, numbers[i], parents, fork, 3, children);
+            Spawn(numbers[i], parents, fork, 0, children);
+            Spawn(numbers[i], parents, fork, 1, children);
+            if (TEstimator.Children > 2) Spawn(numbers[i], parents, fork, 2, children);
+            if (TEstimator.Children > 3) Spawn(numbers[i], parents, fork, 3, children);
         }
         edges += vectors * count * TEstimator.Children;
-        Advance(vectors * TEstimator.Children, LaneBits(count), scratch);
+        Advance(vectors * TEstimator.Children, LaneBits(count), areNew: true, scratch);
     }
 
     [MethodImpl(Hot.Inline)]
-    private void Spawn(Family* family, int number, Node* parents, TFork* fork, int index, Node* children)
+    private void Spawn(int number, Node* parents, TFork* fork, int index, Node* children)
     {
-        *(T*)((TValue*)&family->Brood + index) = T.Bits(Awaited);
         estimator.Child(parents->Frame, *fork, index, out children[index].Frame);
         children[index].Slot = Slots(number, index);
     }
@@ -249,8 +256,8 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         for (int* order = families.Order, number = order + families.Count - 1; number >= order; number--)
         {
             var family = all + *number;
-            int lanes = family->Lanes, waiting = lanes & T.Holds(*(T*)&family->Brood.First, Awaited);
-            if (family->FirstRow < 0)
+            int lanes = family->Status.Lanes, waiting = lanes & T.Holds(*(T*)&family->Brood.First, Awaited);
+            if (family->Status.FirstRow < 0)
             {
                 waiting |= lanes & T.Holds(*(T*)&family->Brood.Second, Awaited);
                 if (TEstimator.Children > 2) waiting |= lanes & T.Holds(*(T*)&family->Brood.Third, Awaited);
@@ -262,11 +269,13 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
             }
             else if (waiting == 0)
             {
-                var row = new SheetRow<T>(sheet, family->FirstRow);
+                var row = new SheetRow<T>(sheet, family->Status.FirstRow);
                 estimator.Record(family->Brood.First, ref row);
             }
-            family->Lanes = waiting;
-            *number ^= waiting == 0 ? -1 : 0;
+            family->Status.Lanes = waiting;
+
+            // Marks a finished family, with no branch.
+            *number ^= (waiting - 1) >> 31;
         }
         families.FreeMarked();
     }
@@ -286,7 +295,7 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
 
         TValue value;
         int done = lanes & estimator.Resume(ref parents->Frame, family->Fork, family->Brood, out value);
-        Deliver(&value, parents->Slot, done, slots);
+        Deliver(&value, &parents->Slot, done, slots);
         if (!TEstimator.ResumesAgain || done == lanes) return;
         scratch->Again[0] = (byte)(lanes & ~done);
         advancing.Push(parents, scratch->Again, 1);
@@ -313,10 +322,16 @@ internal sealed unsafe class Wavefront<T, TRoot, TEstimator, TFrame, TFork, TVal
         /// <summary>It comes first, for <see cref="Slots"/>.</summary>
         public Brood<TValue> Brood;
 
-        /// <summary>Which lanes still wait; for roots, their first row, and otherwise −1.</summary>
-        public int Lanes, FirstRow;
-
+        public FamilyStatus Status;
         public TFork Fork;
         public Node Parents;
+    }
+
+    /// <summary>It fills a cache line, so that no lanes after it straddle two.</summary>
+    [StructLayout(LayoutKind.Sequential, Size = 64)]
+    private struct FamilyStatus
+    {
+        /// <summary>Which lanes still wait; for roots, their first row, and otherwise −1.</summary>
+        public int Lanes, FirstRow;
     }
 }

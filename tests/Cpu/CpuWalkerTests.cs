@@ -67,6 +67,13 @@ public class CpuWalkerTests
         Assert.Contains($"Lane{Math.Min(bits, Walkers.VectorBits)}", File.ReadAllText(folder["compiled.txt"]));
     }
 
+    [Theory, InlineData("BKW, guided", true), InlineData("trap", true), InlineData("streams", true), InlineData("tube", false)]
+    public void With_AVX2_a_gas_without_walls_is_walked_on_pairs_of_vectors(string name, bool paired)
+    {
+        var walker = Walkers.Vectorized(Cases.Single(known => known.Name == name).CreateJob(1, 1, default), 256);
+        Assert.Equal(paired ? typeof(Lane256Pair) : typeof(Lane256), walker.GetType().GenericTypeArguments[0]);
+    }
+
     [Fact]
     public void The_reference_walker_survives_a_tree_far_deeper_than_a_threads_stack()
     {

@@ -52,8 +52,8 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
     public void Branch(ref FlightFrame<T> frame, out FlightFork<T> fork)
     {
         random.Draw<T>(frame.Id, Philox.FirstDraw + 1, out Draws<T> draws);
-        random.Draw<T>(frame.Id, Philox.FirstDraw + 3, out fork.Ids);
         gas.Collide(frame.Phase, draws, out fork.Collision);
+        random.Draw<T>(frame.Id, Philox.FirstDraw + 3, out fork.Ids);
         fork.Collision.Weight /= frame.Rate;
 
         // The flight that goes on needs an id that has not yet timed one.
@@ -63,9 +63,10 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
     [MethodImpl(Hot.Inline)]
     public readonly void Child(in FlightFrame<T> frame, in FlightFork<T> fork, int index, out FlightFrame<T> child)
     {
-        var velocity = index == 0 ? frame.Phase.Velocity : fork.Collision.Velocity(index - 1);
-        var inner = index == 0 ? frame.Phase.Inner : fork.Collision.Inner(index - 1);
-        Phase<T>.Create(frame.Phase.Position, velocity, frame.Phase.Time, inner, out child.Phase);
+        if (index == 0) frame.Phase.CopyTo(out child.Phase);
+        else if (index == 1) frame.Phase.With(fork.Collision.Partner, out child.Phase);
+        else if (index == 2) frame.Phase.With(fork.Collision.First, out child.Phase);
+        else frame.Phase.With(fork.Collision.Second, out child.Phase);
         child.Id = index == 0 ? frame.Id : fork.Ids.PartnerId(index - 1);
         child.Rate = 0;
     }
@@ -99,12 +100,14 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
         // The flight time is read from the id, so that the long chain of functions below need not wait for the generator.
         T bound = gas.Bound(frame.Phase, out T reach);
         T flight = Laws.Exponential(frame.Id.Uniform) / bound, leaves = T.Min(flight, reach) >= frame.Phase.Time;
+        int done = T.Signs(leaves), tentative = T.Signs(flight < reach);
+        flight = T.Min(flight, reach);
         random.DrawInline<T>(frame.Id, Philox.FirstDraw, out var words);
+        gas.Fly(ref frame.Phase, flight);
         frame.Id = words.ChildId(0);
-        gas.Fly(ref frame.Phase, T.Min(flight, reach));
-        frame.Rate = T.Min(gas.Rate(frame.Phase), bound);
+        T rate = gas.Rate(frame.Phase);
         value = gas.Initial(frame.Phase);
-        T events = (flight < reach) & (Laws.Uniform(words.D) * bound < frame.Rate);
-        return new(T.Signs(leaves), T.Signs(events));
+        frame.Rate = T.Min(rate, bound);
+        return new(done, tentative & T.Signs(Laws.Uniform(words.D) * bound < frame.Rate));
     }
 }

@@ -35,7 +35,7 @@ internal readonly struct Product<T>(Philox random, VelocityShape start) : IEstim
     [MethodImpl(Hot.Inline)]
     public void Start(in Probe<T> probe, out ProductFrame<T> frame)
     {
-        frame.Velocity = probe.Velocity;
+        probe.Velocity.CopyTo(out frame.Velocity);
         frame.Time = probe.Time;
         frame.Id = probe.Id;
     }
@@ -62,7 +62,8 @@ internal readonly struct Product<T>(Philox random, VelocityShape start) : IEstim
     public void Child(in ProductFrame<T> frame, in ProductFork<T> fork, int index, out ProductFrame<T> child)
     {
         child.Time = frame.Time;
-        child.Velocity = index == 0 ? fork.Collision.First.Velocity : fork.Collision.Second.Velocity;
+        if (index == 0) fork.Collision.First.Velocity.CopyTo(out child.Velocity);
+        else fork.Collision.Second.Velocity.CopyTo(out child.Velocity);
         child.Id = index == 0 ? fork.FirstId : fork.SecondId;
     }
 

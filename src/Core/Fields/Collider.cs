@@ -81,9 +81,8 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
         T mass = T.Select(isIncoming, meeting.Mass, meeting.PartnerMass);
         Draw(phase, mass, pick, isIncoming, normal, out collision.Partner.Velocity);
 
-        collision.First.Velocity = phase.Velocity;
-        collision.First.Inner = phase.Inner;
-        collision.Second = collision.Partner;
+        collision.First.Set(phase.Velocity, phase.Inner);
+        collision.Partner.CopyTo(out collision.Second);
         pairs.Collide(table, ref collision.First, ref collision.Second, Laws.Uniform(draws.Second.A),
             Laws.Uniform(draws.Second.B), exchange);
         if (carleman > 0) TakeAsIncoming(phase, meeting, draws, spare, isIncoming, ref collision);
@@ -135,14 +134,34 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
         Laws.Normals(draws.Second.A, draws.Second.B, out normal.Y, out normal.Z);
         Draw(phase, meeting.PartnerMass, Laws.Uniform(draws.Second.D), mask, normal, out var other);
         T released = species.Rotates == 0 ? 0 : DrawIncomingRotations(phase.Inner, meeting, draws, mask, ref collision);
+        Project(phase.Velocity, meeting, other, released, mask, ref collision);
+    }
 
-        var a = collision.Partner.Velocity - phase.Velocity;
-        T square = a.Square, ratio = species.Count == 1 ? 1 : meeting.Mass / meeting.PartnerMass;
-        T height = species.IsPlain ? 0 : 0.5 * (1 - ratio) * square + released / meeting.Mass;
-        var second = other.Plus((height - a.Dot(other - phase.Velocity)) / square, a);
-        collision.First.Velocity = Vec3<T>.Select(mask, collision.Partner.Velocity, collision.First.Velocity);
-        collision.Second.Velocity = Vec3<T>.Select(mask, second, collision.Second.Velocity);
-        collision.Partner.Velocity = Vec3<T>.Select(mask, second.Plus(ratio, a), collision.Partner.Velocity);
+    /// <summary>The last part of <see cref="TakeAsIncoming"/>: it moves the other velocity along a, onto the plane.</summary>
+    [MethodImpl(Hot.Stage)]
+    private void Project(
+        in Vec3<T> own, in Encounter meeting, in Vec3<T> other, in T released, in T mask, ref Collision<T> collision)
+    {
+        var a = collision.Partner.Velocity - own;
+        T square = a.Square, above = a.Dot(other - own), ratio = 1;
+        if (species.Count > 1) ratio = meeting.Mass / meeting.PartnerMass;
+        if (!species.IsPlain) above -= 0.5 * (1 - ratio) * square + released / meeting.Mass;
+        T shift = -above / square;
+        Place(mask, a.X, T.MultiplyAdd(shift, a.X, other.X), ratio, ref collision.Partner.Velocity.X,
+            ref collision.First.Velocity.X, ref collision.Second.Velocity.X);
+        Place(mask, a.Y, T.MultiplyAdd(shift, a.Y, other.Y), ratio, ref collision.Partner.Velocity.Y,
+            ref collision.First.Velocity.Y, ref collision.Second.Velocity.Y);
+        Place(mask, a.Z, T.MultiplyAdd(shift, a.Z, other.Z), ratio, ref collision.Partner.Velocity.Z,
+            ref collision.First.Velocity.Z, ref collision.Second.Velocity.Z);
+    }
+
+    /// <summary>One axis of c₃, of c₄, and of the partner that conserves momentum.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void Place(in T mask, T a, T projected, T massRatio, ref T partner, ref T first, ref T second)
+    {
+        first = T.Select(mask, partner, first);
+        second = T.Select(mask, projected, second);
+        partner = T.Select(mask, T.MultiplyAdd(massRatio, a, projected), partner);
     }
 
     /// <summary>Returns the rotational energy that the collision turns into translation.</summary>
@@ -173,7 +192,8 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
         T square = (phase.Velocity - collision.Partner.Velocity).Square;
         if (carleman > 0)
         {
-            density = (1 - carleman) * density + carleman * incoming * PerOutcome(phase, meeting, collision, square);
+            T perOutcome = pairs.IsSimple ? Math.PI * T.Sqrt(square) : PerOutcome(phase, meeting, collision, square);
+            density = (1 - carleman) * density + carleman * incoming * perOutcome;
         }
         collision.Weight =
             pairs.Rate(table, phase.Inner.Species, collision.Partner.Inner.Species, square) / (density * meeting.PartnerChance);
@@ -204,8 +224,6 @@ internal readonly struct Collider<T, TTable>(TTable table, ColliderConstants con
     {
         var incoming = collision.First.Velocity - collision.Second.Velocity;
         T speed = T.Sqrt(incoming.Square);
-        if (pairs.IsSimple) return Math.PI * speed;
-
         T own = phase.Inner.Species, other = collision.Partner.Inner.Species;
         T cosineSquare = 0.5 + 0.5 * incoming.Dot(phase.Velocity - collision.Partner.Velocity) / (speed * T.Sqrt(square));
         T outcome = pairs.Anisotropy(table, own, other, cosineSquare);

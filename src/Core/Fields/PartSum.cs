@@ -60,7 +60,8 @@ internal readonly record struct PartSum(int Start, int Count, int Shaped, GuideS
         for (int i = 0, part = Start; i < Count; i++, part += Shares + 1)
         {
             T square = Square(table, part, velocity);
-            sum += ShapeOf(table, part).At(square, Damping.Exponent(square));
+            T bell = Elementary.Exp(square * T.MultiplyAdd(-Damping.Damping, square, -table[part + Shape + 2]));
+            sum = T.MultiplyAdd(T.MultiplyAdd(table[part + Shape + 1], square, table[part + Shape]), bell, sum);
         }
         return sum;
     }

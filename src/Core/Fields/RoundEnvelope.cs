@@ -57,19 +57,10 @@ internal readonly record struct RoundEnvelope(int Start, int End)
     }
 
     /// <summary>The density of a partner's velocity, over its mass to the power 3/2.</summary>
-    [MethodImpl(Hot.Stage)]
+    [MethodImpl(Hot.Inline)]
     public T Partner<T, TTable>(TTable table, in T mass, in Vec3<T> velocity)
         where T : unmanaged, ILane<T>
-        where TTable : struct, ITable
-    {
-        T sum = 0;
-        for (int part = Start; part < End; part += Size)
-        {
-            T square = (velocity - Vec3<T>.Read(table, part + Drift)).Square;
-            sum = T.MultiplyAdd(table[part + PartnerPeak], Elementary.Exp(table[part + Decay] * mass * square), sum);
-        }
-        return sum;
-    }
+        where TTable : struct, ITable => Density(table, PartnerPeak, mass, velocity);
 
     /// <summary>
     /// The density of c₃ times |a| times that of c₄ on its plane, whose normal is a = c₃ − c. It is over c₃'s mass to the power
@@ -81,16 +72,42 @@ internal readonly record struct RoundEnvelope(int Start, int End)
         where TTable : struct, ITable
     {
         var a = first - own;
-        T square = T.Max(a.Square, 1e-280), perSquare = 1 / square, whole = 0, onPlane = 0;
+        T square = T.Max(a.Square, 1e-280), perSquare = 1 / square, length = T.Sqrt(Math.Tau * square);
+        return length * Density(table, IncomingPeak, mass, first) * OnPlane(table, otherMass, second, a, perSquare);
+    }
+
+    /// <summary>The mixture whose peaks are in a column.</summary>
+    [MethodImpl(Hot.Stage)]
+    private T Density<T, TTable>(TTable table, int peaks, in T mass, in Vec3<T> velocity)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+    {
+        T sum = 0;
         for (int part = Start; part < End; part += Size)
         {
-            double peak = table[part + IncomingPeak], decay = table[part + Decay];
-            if (peak == 0) continue;
-            Vec3<T> drift = Vec3<T>.Read(table, part + Drift), peculiar = second - drift;
-            T along = peculiar.Dot(a), across = peculiar.Square - along * along * perSquare;
-            whole = T.MultiplyAdd(peak, Elementary.Exp(decay * mass * (first - drift).Square), whole);
-            onPlane = T.MultiplyAdd(peak * table[part + Spread], Elementary.Exp(decay * otherMass * across), onPlane);
+            if (table[part + peaks] == 0) continue;
+            T square = (velocity - Vec3<T>.Read(table, part + Drift)).Square;
+            T bell = Elementary.Exp(table[part + Decay] * mass * square);
+            sum = T.MultiplyAdd(table[part + peaks], bell, sum);
         }
-        return T.Sqrt(Math.Tau * square) * whole * onPlane;
+        return sum;
+    }
+
+    /// <summary>The incoming mixture, integrated along a and divided by √2π.</summary>
+    [MethodImpl(Hot.Stage)]
+    private T OnPlane<T, TTable>(TTable table, in T mass, in Vec3<T> velocity, in Vec3<T> a, in T perSquare)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable
+    {
+        T sum = 0;
+        for (int part = Start; part < End; part += Size)
+        {
+            if (table[part + IncomingPeak] == 0) continue;
+            var peculiar = velocity - Vec3<T>.Read(table, part + Drift);
+            T along = peculiar.Dot(a), across = peculiar.Square - along * along * perSquare;
+            T bell = Elementary.Exp(table[part + Decay] * mass * across);
+            sum = T.MultiplyAdd(table[part + IncomingPeak] * table[part + Spread], bell, sum);
+        }
+        return sum;
     }
 }

@@ -19,10 +19,17 @@ internal readonly record struct Channels(int Start, int Count, int Components)
     /// <summary>Where each feature lies in a row.</summary>
     public const int One = 0, A = 1, B = 4, C = 7, D = 10, Last = 13, E = 14, Features = 17;
 
+    /// <summary>After a row comes a bit for each of its vectors that is not zero. Most are.</summary>
+    private const int Used = Features, Size = Used + 1;
+
     public static Channels Write(TableBuilder table, IReadOnlyCollection<double[]> rows, int components)
     {
         var channels = new Channels(table.Next, rows.Count, components);
-        foreach (double[] row in rows) table.Add(row);
+        foreach (double[] row in rows)
+        {
+            table.Add(row);
+            table.Add(((int[])[A, B, C, D, E]).Sum(first => row.AsSpan(first, 3).ContainsAnyExcept(0) ? 1 << first : 0));
+        }
         return channels;
     }
 
@@ -44,11 +51,13 @@ internal readonly record struct Channels(int Start, int Count, int Components)
         T squares = 0;
         for (int channel = 0; channel < Count; channel++)
         {
-            int at = Start + channel * Features;
-            T sum = features.One * table[at + One] + features.Last * table[at + Last]
-                + features.A.Dot(Vec3<T>.Read(table, at + A)) + features.B.Dot(Vec3<T>.Read(table, at + B))
-                + features.C.Dot(Vec3<T>.Read(table, at + C)) + features.D.Dot(Vec3<T>.Read(table, at + D))
-                + features.E.Dot(Vec3<T>.Read(table, at + E));
+            int at = Start + channel * Size, used = (int)table[at + Used];
+            T sum = features.One * table[at + One] + features.Last * table[at + Last];
+            if ((used & (1 << A)) != 0) sum += features.A.Dot(Vec3<T>.Read(table, at + A));
+            if ((used & (1 << B)) != 0) sum += features.B.Dot(Vec3<T>.Read(table, at + B));
+            if ((used & (1 << C)) != 0) sum += features.C.Dot(Vec3<T>.Read(table, at + C));
+            if ((used & (1 << D)) != 0) sum += features.D.Dot(Vec3<T>.Read(table, at + D));
+            if ((used & (1 << E)) != 0) sum += features.E.Dot(Vec3<T>.Read(table, at + E));
             row.Set(ScoreLayout.FirstCoefficientColumn + channel, weight * sum);
             if (channel < Components) squares += sum * sum;
         }

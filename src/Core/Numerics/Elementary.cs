@@ -72,13 +72,13 @@ internal static class Elementary
     [MethodImpl(Hot.Inline)]
     public static T Sin<T>(T x) where T : unmanaged, ILane<T>
     {
-        T k = T.Floor(T.MultiplyAdd(x, 1 / Math.PI, 0.5)), r = T.MultiplyAdd(k, -Math.PI, x), z = r * r;
-        T p = T.Horner(
-            2.7314368769379893e-15, z, -7.643969663988074e-13, 1.6058977292642743e-10, -2.505210761669045e-08,
-            2.7557319219160833e-06);
-        p = T.Horner(p, z, -0.00019841269841254966, 0.008333333333333316, -0.16666666666666666, 1);
-        return (r * p) ^ T.ShiftLeft(k + 1.5 * WholeNumberBias, 63);
+        T k = T.Floor(T.MultiplyAdd(x, 1 / Math.PI, 0.5)), r = T.MultiplyAdd(k, -Math.PI, x);
+        return NearSin(r) ^ T.ShiftLeft(k + 1.5 * WholeNumberBias, 63);
     }
+
+    /// <summary>The cosine alone of 2πu, for u in [0, 1].</summary>
+    [MethodImpl(Hot.Inline)]
+    public static T CosineOfTurn<T>(T u) where T : unmanaged, ILane<T> => NearSin((T.Abs(u - 0.5) - 0.25) * (2 * Math.PI));
 
     /// <summary>The sine and cosine of 2πu.</summary>
     [MethodImpl(Hot.Inline)]
@@ -91,14 +91,25 @@ internal static class Elementary
     [MethodImpl(Hot.Stage)]
     private static T Raise<T>(in T x, in T power) where T : unmanaged, ILane<T> => Exp(power * Log(T.Max(x, 1e-300)));
 
+    /// <summary>The sine of r, for |r| ≤ π/2.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static T NearSin<T>(T r) where T : unmanaged, ILane<T>
+    {
+        T z = r * r;
+        T p = T.Horner(
+            2.7314368769379893e-15, z, -7.643969663988074e-13, 1.6058977292642743e-10, -2.505210761669045e-08,
+            2.7557319219160833e-06);
+        return r * T.Horner(p, z, -0.00019841269841254966, 0.008333333333333316, -0.16666666666666666, 1);
+    }
+
     /// <summary>The sine and cosine of kπ/2 + r, for |r| ≤ π/4.</summary>
     [MethodImpl(Hot.Inline)]
     private static void Quadrant<T>(T k, T r, out T sine, out T cosine) where T : unmanaged, ILane<T>
     {
         T z = r * r;
         T s = T.MultiplyAdd(T.MultiplyAdd(z, 1.5918115263265974e-10, -2.505113165023518e-08), z, 2.7557316101617874e-06);
-        T c = T.MultiplyAdd(T.MultiplyAdd(z, 2.066548384659679e-09, -2.7555855220105783e-07), z, 2.4801582621951665e-05);
         s = r * T.Horner(s, z, -0.00019841269836756774, 0.008333333333330948, -0.16666666666666666, 1);
+        T c = T.MultiplyAdd(T.MultiplyAdd(z, 2.066548384659679e-09, -2.7555855220105783e-07), z, 2.4801582621951665e-05);
         c = T.Horner(c, z, -0.0013888888882125252, 0.04166666666663091, -0.49999999999999967, 1);
 
         // Bit 0 of k swaps the two and negates the cosine; bit 1 negates both.

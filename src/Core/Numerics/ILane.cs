@@ -11,6 +11,9 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
 {
     static abstract int Width { get; }
 
+    /// <summary>Whether a value fills two registers, which leaves room for half as many values.</summary>
+    static abstract bool IsPair { get; }
+
     static abstract implicit operator T(double value);
 
     static abstract T operator +(T a, T b);
@@ -56,7 +59,7 @@ internal interface ILane<T> where T : unmanaged, ILane<T>
     /// <summary>a ^ b ^ c, which is one instruction where the hardware has it.</summary>
     static abstract T Xor(T a, T b, T c);
 
-    /// <summary>Adds to each lane's pattern. The sum must not overflow.</summary>
+    /// <summary>Adds to a pattern that is the same in every lane. The sum must not overflow.</summary>
     static abstract T AddBits(T a, long addend);
 
     static abstract T ShiftLeft(T a, int count);

@@ -7,13 +7,15 @@ using V = System.Runtime.Intrinsics.Vector128<double>;
 namespace BranchingBoltzmann.Numerics;
 
 /// <summary>Two lanes, on any processor.</summary>
-internal readonly struct Lane128 : IVectorLane<Lane128>
+internal readonly unsafe struct Lane128 : IVectorLane<Lane128>
 {
     private readonly V v;
 
     [MethodImpl(Hot.Inline)] private Lane128(V value) => v = value;
 
     public static int Width => 2;
+
+    public static bool IsPair => false;
 
     [MethodImpl(Hot.Inline)]
     public static Lane128 Count(long first) => new((Vector128<long>.Indices + Vector128.Create(first)).AsDouble());
@@ -81,10 +83,6 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
     }
 
     [MethodImpl(Hot.Inline)]
-    public static Lane128 Permute(Lane128 a, Lane128 sources) =>
-        new(Vector128.ShuffleNative(a.v.AsByte(), sources.v.AsByte()).AsDouble());
-
-    [MethodImpl(Hot.Inline)]
     public static Lane128 Mask(int lanes) =>
         new(Vector128.Equals(Vector128.Create((long)~lanes) & Vector128.Create(1L, 2), default).AsDouble());
 
@@ -102,5 +100,20 @@ internal readonly struct Lane128 : IVectorLane<Lane128>
         where TTable : struct, ITable =>
         Gathering.Four(table, start, count, index, out first, out last);
 
-    public static long Source(int lane) => 0x0706_0504_0302_0100 + 0x0808_0808_0808_0808 * lane;
+    [MethodImpl(Hot.Inline)]
+    public static void Pack(Lane128 a, Lane128 packing, uint lanes, double* to) => Permute(a, packing).v.Store(to);
+
+    public static Lane128 Packing(int lanes)
+    {
+        var sources = Vector128.Create(Source(0));
+        for (int i = 0; lanes != 0; lanes &= lanes - 1) sources = sources.WithElement(i++, Source(int.TrailingZeroCount(lanes)));
+        return new(sources.AsDouble());
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static Lane128 Permute(Lane128 a, Lane128 sources) =>
+        new(Vector128.ShuffleNative(a.v.AsByte(), sources.v.AsByte()).AsDouble());
+
+    /// <summary>The bit pattern that makes <see cref="Permute"/> take a lane from <paramref name="lane"/>.</summary>
+    private static long Source(int lane) => 0x0706_0504_0302_0100 + 0x0808_0808_0808_0808 * lane;
 }

@@ -6,13 +6,15 @@ using V = System.Runtime.Intrinsics.Vector256<double>;
 namespace BranchingBoltzmann.Numerics;
 
 /// <summary>Four lanes, with AVX2.</summary>
-internal readonly struct Lane256 : IVectorLane<Lane256>
+internal readonly unsafe struct Lane256 : IVectorLane<Lane256>
 {
     private readonly V v;
 
     [MethodImpl(Hot.Inline)] private Lane256(V value) => v = value;
 
     public static int Width => 4;
+
+    public static bool IsPair => false;
 
     [MethodImpl(Hot.Inline)]
     public static Lane256 Count(long first) => new((Vector256<long>.Indices + Vector256.Create(first)).AsDouble());
@@ -75,10 +77,6 @@ internal readonly struct Lane256 : IVectorLane<Lane256>
         new(Avx2.Multiply(a.v.AsUInt32(), Vector256.Create((ulong)factor).AsUInt32()).AsDouble());
 
     [MethodImpl(Hot.Inline)]
-    public static Lane256 Permute(Lane256 a, Lane256 sources) =>
-        new(Avx2.PermuteVar8x32(a.v.AsInt32(), sources.v.AsInt32()).AsDouble());
-
-    [MethodImpl(Hot.Inline)]
     public static Lane256 Mask(int lanes) =>
         new(Vector256.Equals(Vector256.Create((long)~lanes) & Vector256.Create(1L, 2, 4, 8), default).AsDouble());
 
@@ -96,7 +94,22 @@ internal readonly struct Lane256 : IVectorLane<Lane256>
         where TTable : struct, ITable =>
         Gathering.Four(table, start, count, index, out first, out last);
 
-    public static long Source(int lane) => 0x1_0000_0000 + 0x2_0000_0002 * lane;
+    [MethodImpl(Hot.Inline)]
+    public static void Pack(Lane256 a, Lane256 packing, uint lanes, double* to) => Permute(a, packing).v.Store(to);
+
+    public static Lane256 Packing(int lanes)
+    {
+        var sources = Vector256.Create(Source(0));
+        for (int i = 0; lanes != 0; lanes &= lanes - 1) sources = sources.WithElement(i++, Source(int.TrailingZeroCount(lanes)));
+        return new(sources.AsDouble());
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static Lane256 Permute(Lane256 a, Lane256 sources) =>
+        new(Avx2.PermuteVar8x32(a.v.AsInt32(), sources.v.AsInt32()).AsDouble());
+
+    /// <summary>The bit pattern that makes <see cref="Permute"/> take a lane from <paramref name="lane"/>.</summary>
+    private static long Source(int lane) => 0x1_0000_0000 + 0x2_0000_0002 * lane;
 
     [MethodImpl(Hot.Inline)]
     private static Lane256 PickOfFour(Lane256 entries, Lane256 index)

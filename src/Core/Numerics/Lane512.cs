@@ -6,13 +6,15 @@ using V = System.Runtime.Intrinsics.Vector512<double>;
 namespace BranchingBoltzmann.Numerics;
 
 /// <summary>Eight lanes, with AVX-512.</summary>
-internal readonly struct Lane512 : IVectorLane<Lane512>
+internal readonly unsafe struct Lane512 : IVectorLane<Lane512>
 {
     private readonly V v;
 
     [MethodImpl(Hot.Inline)] private Lane512(V value) => v = value;
 
     public static int Width => 8;
+
+    public static bool IsPair => false;
 
     [MethodImpl(Hot.Inline)]
     public static Lane512 Count(long first) => new((Vector512<long>.Indices + Vector512.Create(first)).AsDouble());
@@ -76,10 +78,6 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
         new(Avx512F.Multiply(a.v.AsUInt32(), Vector512.Create((ulong)factor).AsUInt32()).AsDouble());
 
     [MethodImpl(Hot.Inline)]
-    public static Lane512 Permute(Lane512 a, Lane512 sources) =>
-        new(Avx512F.PermuteVar8x64(a.v.AsInt64(), sources.v.AsInt64()).AsDouble());
-
-    [MethodImpl(Hot.Inline)]
     public static Lane512 Mask(int lanes) =>
         new(Vector512.Equals(
             Vector512.Create((long)~lanes) & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), default).AsDouble());
@@ -100,5 +98,20 @@ internal readonly struct Lane512 : IVectorLane<Lane512>
         where TTable : struct, ITable =>
         Gathering.Four(table, start, count, index, out first, out last);
 
-    public static long Source(int lane) => lane;
+    [MethodImpl(Hot.Inline)]
+    public static void Pack(Lane512 a, Lane512 packing, uint lanes, double* to) => Permute(a, packing).v.Store(to);
+
+    public static Lane512 Packing(int lanes)
+    {
+        var sources = Vector512.Create(Source(0));
+        for (int i = 0; lanes != 0; lanes &= lanes - 1) sources = sources.WithElement(i++, Source(int.TrailingZeroCount(lanes)));
+        return new(sources.AsDouble());
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static Lane512 Permute(Lane512 a, Lane512 sources) =>
+        new(Avx512F.PermuteVar8x64(a.v.AsInt64(), sources.v.AsInt64()).AsDouble());
+
+    /// <summary>The bit pattern that makes <see cref="Permute"/> take a lane from <paramref name="lane"/>.</summary>
+    private static long Source(int lane) => lane;
 }

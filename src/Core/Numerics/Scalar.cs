@@ -9,6 +9,8 @@ internal readonly struct Scalar(double value) : ILane<Scalar>
 
     public static int Width => 1;
 
+    public static bool IsPair => false;
+
     private long Pattern { [MethodImpl(Hot.Inline)] get => BitConverter.DoubleToInt64Bits(Value); }
 
     [MethodImpl(Hot.Inline)] public static implicit operator Scalar(double value) => new(value);

@@ -57,6 +57,8 @@ internal sealed class BkwQuestion(PaperProbe probe, bool equilibrium) : PaperQue
 
     private sealed class Trees(PaperProbe probe, VelocityShape start, Tuning tuning, Philox random) : PaperJob
     {
+        public override bool GainsFromPairs => true;
+
         public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
         {
             var root = new PaperRoot<T>(random, probe, default);

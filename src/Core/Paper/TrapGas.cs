@@ -30,14 +30,7 @@ internal readonly struct TrapGas<T>(
     public bool RateIsExact => false;
 
     [MethodImpl(Hot.Inline)]
-    public void Fly(ref Phase<T> phase, T duration)
-    {
-        Elementary.SinCos(duration, out T sine, out T cosine);
-        var position = phase.Position;
-        phase.Position = (cosine * position).Plus(-sine, phase.Velocity);
-        phase.Velocity = (cosine * phase.Velocity).Plus(sine, position);
-        phase.Time -= duration;
-    }
+    public void Fly(ref Phase<T> phase, T duration) => SwingBack(ref phase, duration);
 
     [MethodImpl(Hot.Inline)]
     public T Bound(in Phase<T> phase, out T reach)
@@ -46,14 +39,14 @@ internal readonly struct TrapGas<T>(
         return bound;
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Stage)]
     public T Rate(in Phase<T> phase)
     {
         T narrowness = 1 / T.MultiplyAdd(epsilon, Elementary.Sin(2 * phase.Time), 1);
         return centralRate * narrowness * T.Sqrt(narrowness) * Elementary.Exp(-0.5 * narrowness * phase.Position.Square);
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Stage)]
     public T Initial(in Phase<T> phase) =>
         startPeak * start.At(ThermalSquare(phase.Position, phase.Velocity), 0.5 * phase.Position.Square);
 
@@ -89,6 +82,24 @@ internal readonly struct TrapGas<T>(
         values.Partner = Blend(phase, collision.Partner.Velocity, sine, cosine);
         values.First = Blend(phase, collision.First.Velocity, sine, cosine);
         values.Second = Blend(phase, collision.Second.Velocity, sine, cosine);
+    }
+
+    [MethodImpl(Hot.Stage)]
+    private static void SwingBack(ref Phase<T> phase, in T duration)
+    {
+        phase.Time -= duration;
+        Elementary.SinCos(duration, out T sine, out T cosine);
+        SwingBack(ref phase.Position.X, ref phase.Velocity.X, sine, cosine);
+        SwingBack(ref phase.Position.Y, ref phase.Velocity.Y, sine, cosine);
+        SwingBack(ref phase.Position.Z, ref phase.Velocity.Z, sine, cosine);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void SwingBack(ref T position, ref T velocity, T sine, T cosine)
+    {
+        T x = position, v = velocity;
+        position = T.MultiplyAdd(-sine, v, cosine * x);
+        velocity = T.MultiplyAdd(sine, x, cosine * v);
     }
 
     [MethodImpl(Hot.Inline)]

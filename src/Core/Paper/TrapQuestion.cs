@@ -59,6 +59,8 @@ internal sealed class TrapQuestion(TrapCase trap, PaperProbe probe) : PaperQuest
 
     private sealed class Trees(PaperProbe probe, TrapCase trap, Tuning tuning, Philox random) : PaperJob
     {
+        public override bool GainsFromPairs => true;
+
         public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
         {
             var gas = GasOf<T>(trap, tuning);

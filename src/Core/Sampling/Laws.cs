@@ -40,6 +40,11 @@ internal static class Laws
         Normals(words.C, words.D, out normal.Z, out _);
     }
 
+    /// <summary>The first of <see cref="Normals"/> alone, the same to rounding.</summary>
+    [MethodImpl(Hot.Stage)]
+    public static void FirstNormal<T>(in T radiusWord, in T angleWord, out T normal) where T : unmanaged, ILane<T> =>
+        normal = Rayleigh(radiusWord) * Elementary.CosineOfTurn(Uniform(angleWord));
+
     /// <summary>Six unit normals, from all but the last two words.</summary>
     [MethodImpl(Hot.Inline)]
     public static void Normal<T>(in Draws<T> draws, out Vec3<T> first, out Vec3<T> second) where T : unmanaged, ILane<T>

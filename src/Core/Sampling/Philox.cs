@@ -38,8 +38,9 @@ internal readonly struct Philox(long key0, long key1)
     /// <summary>Draw index 0. A draw index is this plus a whole number, which then sits in the low word.</summary>
     public const double FirstDraw = Elementary.WholeNumberBias;
 
-    // The key's words are bumped in 64 bits, where they never wrap; only their low halves count.
-    private const long Bump0 = 0x9E3779B9, Bump1 = 0xBB67AE85;
+    // The key's words are bumped in 64 bits, where they never wrap; only their low halves count. Every round
+    // begins with a bump, so they start one behind.
+    private const long Bump0 = 0x9E3779B9, Bump1 = 0xBB67AE85, WordRange = 1L << 32;
 
     /// <summary>The generator for a seed and for what a result is, whatever its place in a list.</summary>
     public static Philox For(ulong seed, string identity)
@@ -63,26 +64,27 @@ internal readonly struct Philox(long key0, long key1)
     [MethodImpl(Hot.Inline)]
     public void DrawInline<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
     {
-        T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
-        T k0 = T.Bits(key0), k1 = T.Bits(key1);
-        for (int round = 0; round < 10; round++, k0 = T.AddBits(k0, Bump0), k1 = T.AddBits(k1, Bump1))
-        {
-            Round(ref a, ref b, ref c, ref d, k0, k1);
-        }
-        words.A = a;
-        words.B = b;
-        words.C = c;
-        words.D = d;
+        if (T.IsPair) RoundsApart(id, draw, out words);
+        else Rounds(id, draw, out words);
     }
 
     /// <summary>Draws <paramref name="draw"/> and the next, side by side, which hides the multiplier's latency.</summary>
     [MethodImpl(Hot.Stage)]
     public void Draw<T>(in NodeId<T> id, in T draw, out Draws<T> draws) where T : unmanaged, ILane<T>
     {
-        T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw, e = a, f = b, g = c, h = draw + 1;
-        T k0 = T.Bits(key0), k1 = T.Bits(key1);
-        for (int round = 0; round < 10; round++, k0 = T.AddBits(k0, Bump0), k1 = T.AddBits(k1, Bump1))
+        if (T.IsPair)
         {
+            // Two draws would not fit the registers, and one is already two chains.
+            Rounds(id, draw, out draws.First);
+            Rounds(id, draw + 1, out draws.Second);
+            return;
+        }
+        T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw, e = a, f = b, g = c, h = draw + 1;
+        T k0 = T.Bits(key0 + (WordRange - Bump0)), k1 = T.Bits(key1 + (WordRange - Bump1));
+        for (int round = 0; round < 10; round++)
+        {
+            k0 = T.AddBits(k0, Bump0);
+            k1 = T.AddBits(k1, Bump1);
             Round(ref a, ref b, ref c, ref d, k0, k1);
             Round(ref e, ref f, ref g, ref h, k0, k1);
         }
@@ -94,6 +96,28 @@ internal readonly struct Philox(long key0, long key1)
         draws.Second.B = f;
         draws.Second.C = g;
         draws.Second.D = h;
+    }
+
+    /// <summary>On a pair the rounds need every register, so they are never merged into a caller.</summary>
+    [MethodImpl(Hot.Stage | MethodImplOptions.NoInlining)]
+    private void RoundsApart<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T> =>
+        Rounds(id, draw, out words);
+
+    [MethodImpl(Hot.Inline)]
+    private void Rounds<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
+    {
+        T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
+        T k0 = T.Bits(key0 + (WordRange - Bump0)), k1 = T.Bits(key1 + (WordRange - Bump1));
+        for (int round = 0; round < 10; round++)
+        {
+            k0 = T.AddBits(k0, Bump0);
+            k1 = T.AddBits(k1, Bump1);
+            Round(ref a, ref b, ref c, ref d, k0, k1);
+        }
+        words.A = a;
+        words.B = b;
+        words.C = c;
+        words.D = d;
     }
 
     [MethodImpl(Hot.Inline)]

@@ -15,6 +15,12 @@ internal abstract class TreeJob : IJob
     /// <summary>The problem's triangles and their hierarchy. All jobs of a problem share the one array.</summary>
     public virtual double[] Meshes => [];
 
+    /// <summary>
+    /// Whether its steps are long arithmetic that every lane needs, which runs faster on a <see cref="Lane256Pair"/>. Work that
+    /// is skipped when no lane needs it, as among walls, is skipped less often on more lanes.
+    /// </summary>
+    public virtual bool GainsFromPairs => false;
+
     /// <summary>Hands a walker the root law and the estimator, for its own lane type and its own copies of the tables.</summary>
     public abstract TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
         where T : unmanaged, ILane<T>

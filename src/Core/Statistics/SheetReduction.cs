@@ -118,10 +118,15 @@ internal static class SheetReduction
     private static double CoMoment(Span<double> x, double meanX, Span<double> y, double meanY)
     {
         Span<Vector<double>> wideX = Wide(x), wideY = Wide(y);
-        Vector<double> sums = default, centerX = new(meanX), centerY = new(meanY);
-        for (int i = 0; i < wideX.Length; i++) sums += (wideX[i] - centerX) * (wideY[i] - centerY);
-        double sum = Vector.Sum(sums);
-        for (int row = wideX.Length * Vector<double>.Count; row < x.Length; row++) sum += (x[row] - meanX) * (y[row] - meanY);
+        Vector<double> even = default, odd = default, centerX = new(meanX), centerY = new(meanY);
+        int i = 0;
+        for (; i + 1 < wideX.Length; i += 2)
+        {
+            even += (wideX[i] - centerX) * (wideY[i] - centerY);
+            odd += (wideX[i + 1] - centerX) * (wideY[i + 1] - centerY);
+        }
+        double sum = Vector.Sum(even + odd);
+        for (int row = i * Vector<double>.Count; row < x.Length; row++) sum += (x[row] - meanX) * (y[row] - meanY);
         return sum;
     }
 

@@ -45,8 +45,15 @@ internal struct Molecule<T> where T : unmanaged, ILane<T>
     [MethodImpl(Hot.Inline)]
     public void Set(in Vec3<T> velocity, Inner<T> inner)
     {
-        Velocity = velocity;
+        velocity.CopyTo(out Velocity);
         Inner = inner;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public readonly void CopyTo(out Molecule<T> copy)
+    {
+        Velocity.CopyTo(out copy.Velocity);
+        copy.Inner = Inner;
     }
 
     /// <summary>Becomes another in the masked lanes.</summary>

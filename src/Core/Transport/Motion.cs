@@ -40,10 +40,21 @@ internal readonly record struct Motion(Vector3D Acceleration, Vector3D Omega)
     public void Back<T>(in Swing<T> swing, in Vec3<T> position, in Vec3<T> velocity, out Vec3<T> from, out Vec3<T> with)
         where T : unmanaged, ILane<T>
     {
-        var pull = Vec3<T>.All(Acceleration);
-        var earlier = swing.Cosine * position - swing.Sine * velocity + swing.Fall * pull;
-        with = swing.Cosine * velocity + swing.Sine * (Vec3<T>.All(Stiffness) * position - pull);
-        from = earlier;
+        BackOnAxis(Acceleration.X, Stiffness.X, swing.Cosine.X, swing.Sine.X, swing.Fall.X, position.X, velocity.X,
+            out from.X, out with.X);
+        BackOnAxis(Acceleration.Y, Stiffness.Y, swing.Cosine.Y, swing.Sine.Y, swing.Fall.Y, position.Y, velocity.Y,
+            out from.Y, out with.Y);
+        BackOnAxis(Acceleration.Z, Stiffness.Z, swing.Cosine.Z, swing.Sine.Z, swing.Fall.Z, position.Z, velocity.Z,
+            out from.Z, out with.Z);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void BackOnAxis<T>(
+        double pull, double stiffness, T cosine, T sine, T fall, T position, T velocity, out T from, out T with)
+        where T : unmanaged, ILane<T>
+    {
+        from = cosine * position - sine * velocity + fall * pull;
+        with = cosine * velocity + sine * (stiffness * position - pull);
     }
 
     [MethodImpl(Hot.Inline)]

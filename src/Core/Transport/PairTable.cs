@@ -64,8 +64,8 @@ internal readonly record struct PairTable(int Start, SpeciesTable Species, Cross
         where T : unmanaged, ILane<T>
         where TTable : struct, ITable
     {
-        var relative = own.Velocity - partner.Velocity;
-        T square = T.Max(relative.Square, 1e-280), speed = T.Sqrt(square), newSpeed = speed, partnerShare = 0.5, exchanged = 0;
+        T square = T.Max((own.Velocity - partner.Velocity).Square, 1e-280), speed = T.Sqrt(square), slowness = 1 / speed;
+        T newSpeed = speed, partnerShare = 0.5, exchanged = 0;
         T cosineSquare = polar;
         if (!IsSimple)
         {
@@ -81,9 +81,8 @@ internal readonly record struct PairTable(int Start, SpeciesTable Species, Cross
             }
         }
 
-        Deflect(1 / speed * relative, newSpeed, cosineSquare, azimuth, out var turned);
-        own.Velocity = own.Velocity.Plus(partnerShare, turned - relative);
-        partner.Velocity = own.Velocity - turned;
+        Deflect(newSpeed, cosineSquare, azimuth, out var turned);
+        Rebound(ref own.Velocity, ref partner.Velocity, slowness, partnerShare, turned);
         return exchanged;
     }
 
@@ -115,13 +114,34 @@ internal readonly record struct PairTable(int Start, SpeciesTable Species, Cross
         return (between > 0) & (T.Select(firstTakes, one, 1) * T.Select(secondTakes, other, 1));
     }
 
+    /// <summary>The new relative velocity, in a frame whose third axis is the old one.</summary>
     [MethodImpl(Hot.Stage)]
-    private static void Deflect<T>(in Vec3<T> axis, in T speed, in T cosineSquare, in T azimuth, out Vec3<T> turned)
+    private static void Deflect<T>(in T speed, in T cosineSquare, in T azimuth, out Vec3<T> turned)
         where T : unmanaged, ILane<T>
     {
-        Elementary.Turn(azimuth, out T sine, out T cosine);
         T across = 2 * speed * T.Sqrt(T.Max(cosineSquare * (1 - cosineSquare), 0));
-        turned = axis.Frame(across * cosine, across * sine, speed * T.MultiplyAdd(2, cosineSquare, -1));
+        Elementary.Turn(azimuth, out T sine, out T cosine);
+        turned.X = across * cosine;
+        turned.Y = across * sine;
+        turned.Z = speed * T.MultiplyAdd(2, cosineSquare, -1);
+    }
+
+    /// <summary>Gives two molecules that relative velocity, and keeps their momentum.</summary>
+    [MethodImpl(Hot.Stage)]
+    private static void Rebound<T>(ref Vec3<T> own, ref Vec3<T> partner, in T slowness, in T partnerShare, in Vec3<T> deflected)
+        where T : unmanaged, ILane<T>
+    {
+        var turned = (slowness * (own - partner)).Frame(deflected.X, deflected.Y, deflected.Z);
+        Rebound(ref own.X, ref partner.X, partnerShare, turned.X);
+        Rebound(ref own.Y, ref partner.Y, partnerShare, turned.Y);
+        Rebound(ref own.Z, ref partner.Z, partnerShare, turned.Z);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Rebound<T>(ref T own, ref T partner, in T partnerShare, T turned) where T : unmanaged, ILane<T>
+    {
+        own = T.MultiplyAdd(partnerShare, turned - (own - partner), own);
+        partner = own - turned;
     }
 
     /// <summary>

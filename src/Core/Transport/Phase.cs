@@ -14,12 +14,17 @@ internal struct Phase<T> where T : unmanaged, ILane<T>
     [MethodImpl(Hot.Inline)]
     public static void Create(in Vec3<T> position, in Vec3<T> velocity, in T time, in Inner<T> inner, out Phase<T> phase)
     {
-        phase.Position = position;
-        phase.Velocity = velocity;
+        position.CopyTo(out phase.Position);
+        velocity.CopyTo(out phase.Velocity);
         phase.Time = time;
         phase.Inner = inner;
     }
 
     [MethodImpl(Hot.Inline)]
     public readonly void CopyTo(out Phase<T> copy) => Create(Position, Velocity, Time, Inner, out copy);
+
+    /// <summary>Another molecule at the same place and time.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly void With(in Molecule<T> molecule, out Phase<T> other) =>
+        Create(Position, molecule.Velocity, Time, molecule.Inner, out other);
 }

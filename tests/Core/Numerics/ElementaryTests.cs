@@ -27,6 +27,7 @@ internal static class EveryLane
             _ => check.Run<Lane512>,
         };
         run();
+        if (bits == 256) check.Run<Lane256Pair>();
     }
 
     public static T Of<T>(Func<int, double> value) where T : unmanaged, ILane<T> =>
@@ -83,6 +84,7 @@ public class ElementaryTests
             }
             AssertClose<T>(4, u => Turn(u).Sine, u => double.SinPi(2 * u), u => u, floor: 0.5);
             AssertClose<T>(4, u => Turn(u).Cosine, u => double.CosPi(2 * u), u => u, floor: 0.5);
+            AssertClose<T>(4, Elementary.CosineOfTurn, u => double.CosPi(2 * u), u => u, floor: 0.5);
             AssertClose<T>(
                 1000, x => Elementary.OneLessExp(x), x => 2 * Math.Exp(-x / 2) * Math.Sinh(x / 2), u => Math.Exp(3 - 20 * u));
             AssertClose<T>(1000, x => Elementary.LogOfOneLess(x), x => 2 * Math.Atanh(x / (2 - x)), u => 0.9 * Math.Exp(-20 * u));

@@ -77,6 +77,8 @@ internal sealed class ProblemJob : IDistributionVisitor<TreeJob>, IDistributionV
 
         public override double[] Meshes => job.model.Scene?.Table ?? [];
 
+        public override bool GainsFromPairs => job.model.Scene is null;
+
         public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory)
         {
             var gas = new MaxwellianField<T, TTable, TOwn>(table, job.field, own);
