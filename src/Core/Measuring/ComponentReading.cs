@@ -41,6 +41,9 @@ internal sealed record Bias(string Source, string Help)
     /// <summary>The known part, in the result's unit.</summary>
     public double Size { get; init; }
 
+    /// <summary>Another known part, as a share of the estimate.</summary>
+    public double Share { get; init; }
+
     /// <summary>Which of the layout's extra channels measures it, from 0. That has the unit of the component's scores.</summary>
     public int? Extra { get; init; }
 

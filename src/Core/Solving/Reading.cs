@@ -48,11 +48,12 @@ internal readonly record struct Reading(
     private Reading WithBiases(ComponentReading component, Tally tally)
     {
         var (sum, largest) = (this, Truncation?.Size ?? -1);
+        double estimate = double.IsFinite(Mean) ? Math.Abs(Mean) : 0;
         foreach (var bias in component.Biases)
         {
             var measured = bias.Extra is { } extra ? tally.Channel(tally.Layout.FirstExtra + extra) : default;
             double noise = tally.Count > 1 ? measured.StandardError : 0;
-            double Size(double errors) => Math.Abs(bias.Size)
+            double Size(double errors) => Math.Abs(bias.Size) + bias.Share * estimate
                 + Math.Abs(bias.Factor) * component.Scale * Math.Max(0, Math.Abs(measured.Mean) + errors * noise);
             double size = Size(bias.Errors);
             sum = sum with

@@ -31,6 +31,11 @@ internal readonly struct Bounces<T, TTable>(Philox random, TTable table, FlightC
         wall.TangentMemory &= returns;
     }
 
+    /// <summary>A molecule with the mean rotational energy that a wall scatters it with.</summary>
+    [MethodImpl(Hot.Inline)]
+    public Inner<T> MeanInner(in WallLaw<T> wall, in Inner<T> inner) =>
+        inner.WithRotation(0.5 * job.Walls.Species.Freedom(table, inner.Species) * wall.Temperature);
+
     /// <summary>
     /// Draws the velocities of the flights that leave a surface. Returns the mask of those that were not mirrored.
     /// </summary>

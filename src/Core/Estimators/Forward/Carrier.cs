@@ -25,6 +25,13 @@ internal readonly record struct CarrierTable(int Start, int Count, PairTable Pai
     public SampledGas Sampled { get; init; }
 }
 
+/// <summary>The centre of mass of a collision, and the partner's species.</summary>
+internal struct MassCenter<T> where T : unmanaged, ILane<T>
+{
+    public Vec3<T> Velocity;
+    public T Species;
+}
+
 /// <summary>
 /// Collides a trace with a gas that it does not disturb. Tentative collisions come at the rate that a cover of that gas would
 /// give. One is real with the ratio of the gas's f to the cover's, where f is found by following the partner back to its source,
@@ -68,6 +75,58 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
         flight.Weight *= T.Select(collides | (ratio <= 1), total, -total);
         if (T.Signs(collides) != 0) Scatter(collides, TKind.IsInField, ref partner, ref flight);
         return stops;
+    }
+
+    /// <summary>
+    /// Collides the masked flights where they are, with a partner from the cover. Returns a draw of their collision frequency.
+    /// </summary>
+    [MethodImpl(Hot.Stage)]
+    public T CollideOnPaper(in T mask, ref Flight<T> flight, out MassCenter<T> center)
+    {
+        T rate = Propose(flight, out var draws, out T row, out var partner, out T chance) * chance;
+        if (cover.IsUniform == 0) rate *= Presence(mask, row, flight, partner);
+        T mass = walls.Species.Mass(table, flight.Inner.Species), other = walls.Species.Mass(table, partner.Inner.Species);
+        center.Velocity = flight.Velocity.Plus(other / (mass + other), partner.Velocity - flight.Velocity);
+        center.Species = partner.Inner.Species;
+        Scatter(mask, hasEnergy: false, ref partner, ref flight);
+        flight.Id = draws.Second.ChildId(0);
+        return rate;
+    }
+
+    /// <summary>Flies straight on for a time, and multiplies each weight by a draw of the chance of no collision.</summary>
+    [MethodImpl(Hot.Stage)]
+    public void Attenuate(ref Flight<T> flight, T left)
+    {
+        for (T flies = flight.IsAlive; T.Signs(flies) != 0; flies &= flight.IsAlive)
+        {
+            T rate = Propose(flight, out var draws, out T row, out var partner, out T chance);
+            T time = Laws.Exponential(Laws.Uniform(draws.Second.B)) / T.Max(rate, 1e-100);
+            flies &= time < left;
+            left -= flies & time;
+            flight.Position = flight.Position.Plus(flies & time, flight.Velocity);
+            T tried = flies & (Laws.Uniform(draws.Second.C) < chance), presence = 1;
+            if (cover.IsUniform == 0 && T.Signs(tried) != 0) presence = Presence(tried, row, flight, partner);
+            flight.Weight *= 1 - (tried & presence);
+
+            // A lane that has arrived keeps its id, however long the others fly on.
+            var next = draws.Second.ChildId(0);
+            flight.Id.Low = T.Select(flies, next.Low, flight.Id.Low);
+            flight.Id.High = T.Select(flies, next.High, flight.Id.High);
+        }
+    }
+
+    /// <summary>
+    /// Draws a partner from the cover, with the chance that its gσ is of the bound. Returns the rate of tentative collisions.
+    /// </summary>
+    [MethodImpl(Hot.Stage)]
+    private T Propose(in Flight<T> flight, out Draws<T> draws, out T row, out Molecule<T> partner, out T chance)
+    {
+        random.Draw(flight.Id, FlightDraws.Partner, out draws);
+        T rate = Choose(flight, draws.Second.A, out row, out T bound);
+        DrawPartner(row, draws.First, out partner);
+        T square = (flight.Velocity - partner.Velocity).Square;
+        chance = cover.Pairs.Rate(table, flight.Inner.Species, partner.Inner.Species, square) / T.Max(bound, 1e-300);
+        return rate;
     }
 
     [MethodImpl(Hot.Inline)]

@@ -17,7 +17,7 @@ internal readonly record struct DetectorTable(
     int Start, int Surfaces, int Points, int FirstColumn, int Columns, int Readout, int Channels)
 {
     /// <summary>A detector's record. Its surface is −1 in the gas, and its gates are given by their entries.</summary>
-    public const int Surface = 0, Point = 1, Normal = 4, FirstGate = 7, EndGate = 8, DetectorSize = 12;
+    public const int Surface = 0, Point = 1, Normal = 4, FirstGate = 7, EndGate = 8, DetectorSize = 13;
 
     /// <summary>
     /// 1 where a column needs the wall's law; 1 where that is a reservoir's, whose drift is not the surface's own.
@@ -27,6 +27,9 @@ internal readonly record struct DetectorTable(
     /// <summary>A point is connected to only now and then from where its cos θ cos θ′ / r² is below this.</summary>
     public const int Faint = 11;
 
+    /// <summary>A collision this near to a point is connected by the mean of 1/r² over that ball, which is bounded.</summary>
+    public const int CoreRadius = 12;
+
     /// <summary>A gate's record. It lets through squared speeds above <c>LeastSquare + 2 LeastEnergy / m</c>.</summary>
     public const int Time = 0, LeastSquare = 1, LeastEnergy = 2, GateFirstColumn = 3, GateEndColumn = 4, GateSize = 5;
 
@@ -34,6 +37,12 @@ internal readonly record struct DetectorTable(
     /// A column's record: one of <see cref="ColumnKind"/>, two vectors, two numbers, and a factor for each species.
     /// </summary>
     public const int Kind = 0, First = 1, Second = 4, FirstConstant = 7, SecondConstant = 8, Factors = 9;
+
+    /// <summary>The entry of the first point.</summary>
+    public int FirstPoint => Start + Surfaces * DetectorSize;
+
+    /// <summary>That past the last.</summary>
+    public int End => FirstPoint + Points * DetectorSize;
 
     public int Column(int column, int species) => FirstColumn + column * (Factors + species);
 }

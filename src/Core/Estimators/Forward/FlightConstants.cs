@@ -56,6 +56,9 @@ internal static class FlightDraws
 {
     public const double Step = Philox.FirstDraw, Noise = Step + 1, Connection = Step + 2, Rebound = Step + 3, Cone = Step + 4;
 
+    /// <summary>Flights that collide have no cones.</summary>
+    public const double PaperCollision = Cone;
+
     /// <summary>Each of these takes two draws.</summary>
     public const double Birth = Step + 5, Launch = Step + 7, Partner = Step + 9, Collision = Step + 11, Exchange = Step + 13;
 

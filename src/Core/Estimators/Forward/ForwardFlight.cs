@@ -40,6 +40,7 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
     private readonly Carrier<T, TTable> carrier = new(random, table, scene, job.Walls, gas);
     private SurfaceScorer<T, TTable, TLedger, TSums> surfaces = new(random, table, job, ledger);
     private PointScorer<T, TTable, TLedger, TSums> points = new(random, table, scene, job, ledger);
+    private TraceScorer<T, TTable, TLedger, TSums> trace = new(random, table, scene, job, gas, ledger);
 
     public static int Children => 2;
 
@@ -60,7 +61,9 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
 
         T moves = flight.IsAlive & (flight.Stage < Stages.Split);
         caster.Cast(flight.Position, flight.Velocity, moves, out var hit);
-        T met = Arrive(ref flight, ref hit, moves, words, out T stops);
+        T stops, met = TKind.Connects && TKind.Collides
+            ? ArriveAndConnect(ref frame, ref hit, moves, words, out stops)
+            : Arrive(ref flight, ref hit, moves, words, out stops);
         ledger.Note(frame.Sums, flight, hit, met | stops);
         surfaces.Score(flight, met, ref frame.Sums);
 
@@ -115,7 +118,11 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
     {
         ref var flight = ref frame.Flight;
         T scattered = flight.Stage < Stages.Chord;
-        if (TKind.Connects)
+        if (TKind.Connects && TKind.Collides)
+        {
+            trace.FromWall(flight, flight.IsAlive & scattered, ref frame.Sums);
+        }
+        else if (TKind.Connects)
         {
             T leaves = flight.IsAlive & ((scattered & ~flight.Is(Stages.Aimed)) | flight.Is(Stages.Initial));
             points.Score(flight, leaves, Laws.Uniform(words.D), ref frame.Sums);
@@ -170,6 +177,17 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
         flight.Normal = Vec3<T>.Select(met, hit.Normal, flight.Normal);
         flight.Surface = T.Select(met, hit.Surface, flight.Surface);
         flight.Age += (met | stops) & (job.Horizon < FlightConstants.Forever ? hit.Distance : 1);
+        return met;
+    }
+
+    /// <summary>The same for a trace that is scored at points, by the collisions of each leg.</summary>
+    [MethodImpl(Hot.Stage)]
+    private T ArriveAndConnect(
+        ref FlightFrame<T, TSums> frame, ref Hit<T> hit, in T moves, in Words<T> words, out T stops)
+    {
+        var start = frame.Flight;
+        T met = Arrive(ref frame.Flight, ref hit, moves, words, out stops);
+        trace.FromLeg(start, hit.Distance, met | stops, ref frame.Sums);
         return met;
     }
 

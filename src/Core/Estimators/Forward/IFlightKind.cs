@@ -40,6 +40,16 @@ internal readonly struct CollidingFlights : IFlightKind
     public static bool IsInField => false;
 }
 
+/// <summary>The same, scored at points too.</summary>
+internal readonly struct ConnectedTraceFlights : IFlightKind
+{
+    public static bool Connects => true;
+
+    public static bool Collides => true;
+
+    public static bool IsInField => false;
+}
+
 /// <summary>Flights through the gas that colliding particles have found.</summary>
 internal readonly struct FieldFlights : IFlightKind
 {

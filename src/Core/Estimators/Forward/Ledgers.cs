@@ -21,6 +21,9 @@ internal interface ILedger<T, TSums> where T : unmanaged, ILane<T> where TSums :
     /// <summary>Hears of the end of each leg, before it is scored. Lanes that are not in the mask made none.</summary>
     void Note(in TSums sums, in Flight<T> flight, in Hit<T> hit, in T mask);
 
+    /// <summary>Hears of the length of each connection to a point, before it is scored.</summary>
+    void Connect(in T length);
+
     void Add(ref TSums sums, int column, in T score);
 
     T Read(in TSums sums, int column);
@@ -100,6 +103,8 @@ internal readonly struct CarriedLedger<T, TSums>(int columns) : ILedger<T, TSums
     }
 
     [MethodImpl(Hot.Inline)] public void Note(in TSums sums, in Flight<T> flight, in Hit<T> hit, in T mask) { }
+
+    [MethodImpl(Hot.Inline)] public void Connect(in T length) { }
 
     [MethodImpl(Hot.Inline)] public void Add(ref TSums sums, int column, in T score) => sums.Add(column, score);
 

@@ -6,7 +6,10 @@ namespace BranchingBoltzmann.Estimators.Forward;
 
 /// <summary>The end of one leg, as a <see cref="Logbook"/> hears of it. Its surface is −1 where it ended in the gas.</summary>
 internal readonly record struct LegEnd(
-    int Row, int Source, int Surface, int Triangle, Vector3D Position, double Weight, double Age, double Duration);
+    int Row, int Source, int Surface, int Triangle, Vector3D Position, double Weight, double Age, double Duration)
+{
+    public double Length { get; init; }
+}
 
 /// <summary>Any number of sums for the realizations of one walk, in the host's memory. It serves one thread.</summary>
 internal class Logbook(long first, int rows, int columns)
@@ -39,6 +42,9 @@ internal class Logbook(long first, int rows, int columns)
     /// <summary>The scores that follow in the same lane belong to this leg.</summary>
     public virtual void Note(int lane, in LegEnd end) { }
 
+    /// <summary>Or else they belong to a connection of this length.</summary>
+    public virtual void Connect(int lane, double length) { }
+
     public virtual void Add(int lane, int row, int column, double score) => Sums[row * columns + column] += score;
 }
 
@@ -66,14 +72,25 @@ internal readonly struct LoggedLedger<T>(Logbook book) : ILedger<T, T> where T :
     [MethodImpl(Hot.Stage)]
     public void Note(in T sums, in Flight<T> flight, in Hit<T> hit, in T mask)
     {
-        for (int lanes = listens ? T.Signs(mask) : 0; lanes != 0; lanes &= lanes - 1)
+        if (!listens) return;
+        T length = hit.Distance * T.Sqrt(flight.Velocity.Square);
+        for (int lanes = T.Signs(mask); lanes != 0; lanes &= lanes - 1)
         {
             int lane = Lanes<T>.First(lanes);
             Vector3D position = new(At(flight.Position.X, lane), At(flight.Position.Y, lane), At(flight.Position.Z, lane));
             book.Note(lane, new(
                 book.RowOf(At(sums, lane)), (int)At(flight.Source, lane), (int)At(flight.Surface, lane),
-                (int)At(hit.Triangle, lane), position, At(flight.Weight, lane), At(flight.Age, lane), At(hit.Distance, lane)));
+                (int)At(hit.Triangle, lane), position, At(flight.Weight, lane), At(flight.Age, lane), At(hit.Distance, lane))
+            {
+                Length = At(length, lane),
+            });
         }
+    }
+
+    [MethodImpl(Hot.Stage)]
+    public void Connect(in T length)
+    {
+        for (int lane = 0; listens && lane < T.Width; lane++) book.Connect(lane, At(length, lane));
     }
 
     [MethodImpl(Hot.Stage)]

@@ -38,16 +38,31 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
         Path path = default;
         Departure<T> departure = default;
         T inGas = leaves & flight.Is(Stages.Initial);
-        int first = job.Detectors.Start + job.Detectors.Surfaces * DetectorSize, isReady = 0;
-        for (int at = first; at < first + job.Detectors.Points * DetectorSize; at += DetectorSize)
+        int isReady = 0;
+        for (int at = job.Detectors.FirstPoint; at < job.Detectors.End; at += DetectorSize)
         {
             Aim(at, flight, leaves, inGas, uniform, ref path);
             if (T.Signs(path.Weight > 0) == 0) continue;
             if (isReady++ == 0) Prepare(flight, inGas, ref path, out departure);
             departure.Towards(flight.Normal, path.Direction, path.Turn, out path.Beam);
             if (T.Signs(inGas) != 0) StartInGas(flight, inGas, ref path);
+            ledger.Connect(path.Length);
             Connect(at, flight, ref path, ref sums);
         }
+    }
+
+    /// <summary>Scores steady flights of one speed that reach a point. Their weights are per unit of area there.</summary>
+    [MethodImpl(Hot.Stage)]
+    public void Deposit(int detector, in Flight<T> flight, in T speed, ref TSums sums)
+    {
+        Path path = default;
+        path.Direction = 1 / speed * flight.Velocity;
+        path.Weight = flight.Weight;
+        path.Inner = flight.Inner;
+        SpeedMoments<T> moments = new() { Slowness = 1 / speed, Count = 1, Speed = speed, Square = speed * speed };
+        int gate = (int)table[detector + FirstGate];
+        if (table[detector + DetectorTable.Surface] >= 0) ScoreOnSurface(detector, gate, flight, path, moments, ref sums);
+        else ScoreInGas(gate, path, moments, ref sums);
     }
 
     /// <summary>What the connections to all points share.</summary>
@@ -56,8 +71,7 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
     {
         bounces.Read(flight, out var wall);
         Departure<T>.Of(wall, flight.Normal, flight.Velocity, out departure);
-        T rotation = 0.5 * job.Walls.Species.Freedom(table, flight.Inner.Species) * wall.Temperature;
-        path.Inner = Inner<T>.Select(inGas, flight.Inner, flight.Inner.WithRotation(rotation));
+        path.Inner = Inner<T>.Select(inGas, flight.Inner, bounces.MeanInner(wall, flight.Inner));
         path.Turn = 1;
         if (job.HasSpeeds != 0) Roll(flight, ref path);
     }
@@ -175,7 +189,7 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
             T shape = (path.Direction.Dot(Vec3<T>.Read(table, at + First)) + table[at + FirstConstant])
                 * (path.Direction.Dot(Vec3<T>.Read(table, at + Second)) + table[at + SecondConstant]);
             T score = path.Weight * moment * shape * T.Pick(table, at + Factors, species, path.Inner.Species);
-            ledger.Add(ref sums, column, (path.Weight > 0) & score);
+            ledger.Add(ref sums, column, (T.Abs(path.Weight) > 0) & score);
         }
     }
 

@@ -55,6 +55,8 @@ internal sealed class CarrierModel : ICarrier
         Bias = flown.Select(own => isUniform
             ? (uneven + even.Max(Unevenness)) * (1 + Rate(own, partners) / own.Speed)
             : MeanOverPartners(own, Depth) * (1 + Depth(own))).DefaultIfEmpty().Max();
+        FreePath = flown.Concat(Population.Returned(model, survey, trace, 1))
+            .Select(own => own.Speed / Rate(own, partners)).DefaultIfEmpty().Min();
         Applies = partners.Count is > 0 and <= MostPartners && Bias <= Minor && (isUniform || CanFollowPartners())
             && flown.All(own => MeanOverPartners(own, gas => gas.Species == trace ? 1 : 0) < Minor);
     }
@@ -63,6 +65,9 @@ internal sealed class CarrierModel : ICarrier
     public bool Applies { get; }
 
     public double Bias { get; }
+
+    /// <summary>Of the trace's molecules, from whichever surface gives them the shortest.</summary>
+    public double FreePath { get; }
 
     public CarrierTable Write(TableBuilder table, PairTable pairs)
     {

@@ -46,6 +46,8 @@ internal sealed class Census
         ByPlace = new(byPlace ? species * setup.Survey.Grid.Cells : 0);
         ByTime = new(tuning.ByTime.Length);
         (Inventory, WallHits, InitialHits) = (new double[species], new double[species], new double[species]);
+        Arrivals = new double[species * setup.Model.Walls.Count];
+        Paths = setup.Model.Collides && setup.Carrier is null ? new(setup) : null;
     }
 
     public FlightSetup Setup { get; }
@@ -73,6 +75,12 @@ internal sealed class Census
     /// <summary>The same for the initial state, as a mean up to the horizon.</summary>
     public double[] InitialHits { get; }
 
+    /// <summary>The emitted molecules' rate on each surface, by species and surface.</summary>
+    public double[] Arrivals { get; }
+
+    /// <summary>Null unless flights leave out collisions that the gas has.</summary>
+    public PathLengths? Paths { get; }
+
     /// <summary>The mean of each score.</summary>
     public double[] Means { get; private set; } = [];
 
@@ -93,6 +101,7 @@ internal sealed class Census
         for (int count = FirstFlights; count >= FirstFlights;)
         {
             var book = new Book(census, census.Flights, count, flights.Columns);
+            census.Paths?.Begin(count);
             var tally = trials.Run(new Job(flights, book, mostSteps), census.Flights, count, mostSteps);
             if (tally is null || !book.IsWhole)
             {
@@ -184,8 +193,17 @@ internal sealed class Census
 
         public override void Born(int row, int source) => Sources[row] = source;
 
+        public override void Connect(int lane, double length) => census.Paths?.Connect(lane, length);
+
+        public override void Add(int lane, int row, int column, double score)
+        {
+            base.Add(lane, row, column, score);
+            census.Paths?.Add(lane, row, Sources[row], column, score);
+        }
+
         public override void Note(int lane, in LegEnd end)
         {
+            census.Paths?.Note(lane, end);
             var source = sources[end.Source];
             double weight = Math.Abs(end.Weight), start = end.Age - end.Duration, horizon = census.Setup.Horizon;
             Legs[end.Row]++;
@@ -204,6 +222,7 @@ internal sealed class Census
             }
 
             if (counts) census.WallHits[source.Species] += weight;
+            if (counts) census.Arrivals[source.Species * census.Setup.Model.Walls.Count + end.Surface] += weight;
             if (!census.Setup.IsSteady)
             {
                 census.Inventory[source.Species] += weight * Math.Max(Math.Min(end.Age, horizon) - start, 0);

@@ -14,26 +14,49 @@ internal sealed class FlightBiases(FlightTrial trial, int probe)
     public IEnumerable<Bias> All => new Bias[]
     {
         new("the carrier's own collisions", "try a thinner gas, or a smaller trace") { Size = (setup.Carrier?.Bias ?? 0) * Size },
-        new("the collisions that flights leave out", "try --method trees, or gas.model = \"none\"") { Size = Collisions() },
+        new("the collisions next to the point", "try --method trees") { Share = IsTraceAtPoint ? CoreBias : 0 },
+        Collisions(new("the collisions that flights leave out", "try --method trees, or gas.model = \"none\"")),
         new("the slowest molecules of the initial gas", "try --method trees") { Size = Stragglers() * Size },
-    }.Where(bias => bias.Size > 0);
+    }.Where(bias => bias.Size + bias.Share > 0);
+
+    /// <summary>Their sum, for the pilot's own estimate.</summary>
+    public double Total => All.Sum(bias => bias.Size + bias.Share * Size);
+
+    private static double CoreBias => FlightSetup.CoreShare * FlightSetup.CoreShare;
 
     private double Size => double.IsFinite(appraisal.Size) ? appraisal.Size : 0;
 
+    private bool IsTraceAtPoint => setup.Carrier is not null && setup.Measurements[probe].Detector.Point is not null;
+
     /// <summary>
-    /// A collision takes a molecule from the probe, and sends one anywhere. So the result is off by the chance of one on a leg,
-    /// times itself and what it would be were the probe lit as the average surface is. In a shadow the second is all.
+    /// A collision takes a molecule from the probe, and sends one anywhere. The first is a share of the result: the optical depth
+    /// of the paths that scored. The second is the chance of one on a usual leg, times what the result would be were the probe
+    /// lit as the average surface is. In a shadow that is all. They have opposite signs, so the larger counts.
     /// </summary>
-    private double Collisions()
+    private Bias Collisions(Bias bias)
     {
-        if (!setup.Model.Collides || setup.Carrier is not null) return 0;
-        var space = setup.Survey.Rarefaction;
-        var detector = setup.Measurements[probe].Detector;
-        double share = (detector.Point is null ? setup.Survey.Area(detector.Surface) : 1) / space.Area;
-        double lit = setup.Probes[probe].CountedSpecies.Sum(species => Hits(species) * share * appraisal.Carried(species));
-        double steady = space.Depth(isSteady: true, trial.LegsPerMolecule);
-        return (steady + (setup.IsSteady ? 0 : space.Depth(isSteady: false) * InitialShare())) * Math.Max(Size, lit);
+        if (census.Paths is not { } paths) return bias;
+        var (space, detector) = (setup.Survey.Rarefaction, setup.Measurements[probe].Detector);
+        double way = space.LengthTo(detector.Point?.Point ?? setup.Model.Scene!.Bounds(detector.Surface).Center);
+        double Both(Func<bool, double> depth) => depth(true) + (setup.IsSteady ? 0 : depth(false) * InitialShare());
+
+        // With no score to weigh them by, the paths are taken to cross the scene.
+        double loss = Both(isSteady =>
+        {
+            var depth = space.Depths(isSteady, trial.LegsPerMolecule, Arrivals);
+            return setup.Columns.Of(setup.Measurements[probe]).Max(column => paths.Depth(column, depth))
+                ?? setup.Probes[probe].CountedSpecies.Max(species => depth(species, 1));
+        });
+
+        double area = detector.Point is null ? setup.Survey.Area(detector.Surface) : 1;
+        double lit = area * setup.Probes[probe].CountedSpecies.Sum(species => appraisal.Carried(species)
+            * (Hits(species) / space.Area + (space.IsOpenFlow ? space.Outgassed(species) / (4 * Math.PI * way * way) : 0)));
+        double gain = Both(isSteady => space.Depth(isSteady, isSteady ? trial.LegsPerMolecule : 0, way)) * Math.Max(Size, lit);
+        return bias with { Share = loss, Size = Math.Max(gain - loss * Size, 0) };
     }
+
+    private double Arrivals(int species, int surface) =>
+        census.Arrivals[species * setup.Model.Walls.Count + surface] / census.Flights;
 
     /// <summary>The rate at which a species reaches surfaces at the probe's time.</summary>
     private double Hits(int species)

@@ -22,11 +22,17 @@ internal sealed class FlightJob(
 
     public int Columns => constants.Detectors.Columns;
 
+    /// <summary>Whether it needs a logbook. A kernel that connects a trace to points would be too large for a GPU too.</summary>
+    public bool IsForCpu => Columns > MostCarried || ConnectsTrace;
+
+    private bool ConnectsTrace => carrier.Count > 0 && constants.Detectors.Points > 0;
+
     /// <summary>The same flights, for one walk on the CPU.</summary>
     public FlightJob With(Logbook logbook) => new(constants, carrier, table, scene, layout, random, logbook);
 
     public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory) =>
         carrier.Sampled.Count > 0 ? Accept<T, TTable, FieldFlights, TResult>(table, meshes, factory)
+        : ConnectsTrace ? Accept<T, TTable, ConnectedTraceFlights, TResult>(table, meshes, factory)
         : carrier.Count > 0 ? Accept<T, TTable, CollidingFlights, TResult>(table, meshes, factory)
         : constants.Detectors.Points > 0 ? Accept<T, TTable, ConnectedFlights, TResult>(table, meshes, factory)
         : Accept<T, TTable, FreeFlights, TResult>(table, meshes, factory);

@@ -19,6 +19,9 @@ internal sealed class FlightPilot(FlightSetup setup, PlanRequest request, ITrial
     /// <summary>The search for windows may take this share of the work that the run would take without them.</summary>
     private const double SearchShare = 1.0 / 32;
 
+    /// <summary>The work that stands for too large a bias. Any method with a result is preferred, but not one with none.</summary>
+    private const double NeverTrusted = 1e19;
+
     private const int MostRounds = 8;
 
     private static readonly CensusBudget Glance = new(1 << 20, 1 << 14), Study = new(1 << 22, 1 << 17);
@@ -55,8 +58,8 @@ internal sealed class FlightPilot(FlightSetup setup, PlanRequest request, ITrial
 
     /// <summary>The counted work of a trial's flights, for a trusted result of one probe. A bias may rule that out.</summary>
     public double Cost(FlightTrial trial, int probe) =>
-        new FlightBiases(trial, probe).All.Sum(bias => bias.Size) > trial.Probes[probe].Target
-            ? double.PositiveInfinity
+        new FlightBiases(trial, probe).Total > trial.Probes[probe].Target
+            ? NeverTrusted
             : trial.Probes[probe].Flights * trial.StepsPerFlight * StepCost(trial);
 
     private double StepCost(FlightTrial trial) => setup.LegCost

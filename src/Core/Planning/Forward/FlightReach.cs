@@ -42,7 +42,7 @@ internal sealed class FlightReach(GasModel model)
         bool isTrace = Carrier(probe) is not null;
         if (model.Collides && !isTrace && Depths[probe.Time is null ? 0 : 1] > Common)
         {
-            return "the gas collides, and forward flights follow only a trace's collisions, to a whole surface in a steady state";
+            return "the gas collides, and forward flights follow only a trace's collisions, in a steady state and with no threshold";
         }
         if (probe.Time is not null && InitialFault != "") return InitialFault;
 
@@ -53,23 +53,26 @@ internal sealed class FlightReach(GasModel model)
     }
 
     /// <summary>The same for flights through a field.</summary>
-    public string? WhyNotInField(ProbeSpec probe) => model.HasForce || !MayCollide(probe)
+    public string? WhyNotInField(ProbeSpec probe) => model.HasForce || !MayFlyInField(probe)
         ? "flights through the particles' field score whole surfaces in a steady state, with no threshold and no force"
         : WhyNotSources(probe, WallMeasurement.DetectorOf(model, probe.Label), isTrace: true);
 
     /// <summary>What a probe's flights collide with; null if they fly free.</summary>
     public CarrierModel? Carrier(ProbeSpec probe)
     {
-        if (probe.Species < 0 || !MayCollide(probe)) return null;
+        if (probe.Species < 0 || !IsSteadyBulk(probe)) return null;
         if (Depths[0] < Rare && !Survey.Rarefaction.IsOpenFlow) return null;
         var carrier = (carriers[probe.Species] ??= new(() => new(model, Survey, probe.Species))).Value;
         return carrier.Applies ? carrier : null;
     }
 
-    /// <summary>Flights that collide cannot integrate over a leg's speed, or connect to a point.</summary>
-    public bool MayCollide(ProbeSpec probe) => model.Collides
-        && probe is { Time: null, Label: { SpeedAbove: null, EnergyAbove: null } } && !probe.Measure.Quantity.IsInGas()
-        && WallMeasurement.DetectorOf(model, probe.Label).Point is null;
+    /// <summary>Flights through the particles' field are scored on whole surfaces alone.</summary>
+    public bool MayFlyInField(ProbeSpec probe) =>
+        IsSteadyBulk(probe) && !probe.Measure.Quantity.IsInGas() && WallMeasurement.DetectorOf(model, probe.Label).Point is null;
+
+    /// <summary>Flights that collide cannot integrate over a leg's speed, as a time or a threshold needs.</summary>
+    private bool IsSteadyBulk(ProbeSpec probe) =>
+        model.Collides && probe is { Time: null, Label: { SpeedAbove: null, EnergyAbove: null } };
 
     private string? WhyNotSources(ProbeSpec probe, Detector detector, bool isTrace)
     {

@@ -12,6 +12,12 @@ namespace BranchingBoltzmann.Planning.Forward;
 /// <summary>The flights of probes that share a run, but for what a pilot chooses. All are steady, or none is.</summary>
 internal sealed class FlightSetup
 {
+    /// <summary>
+    /// A point's core, as a share of the free path or of its distance from the walls, whichever is less. About that share of its
+    /// result is from collisions in the core, and the gas changes by about as much across it: the bias is under its square.
+    /// </summary>
+    public const double CoreShare = 0.02;
+
     private const int MostCones = 4;
 
     /// <summary>What is smaller than this, in radius, is worth aiming at.</summary>
@@ -62,7 +68,7 @@ internal sealed class FlightSetup
         get
         {
             double ray = Model.Problem.Surfaces.Sum(surface => surface.Shape is MeshShape ? 6 : 0.4);
-            double scoring = Columns.Points * (2 + ray) + (IsSteady ? 0.1 : 0.3) * Columns.Scores.Count;
+            double scoring = Columns.Points * ((Carrier is null ? 2 : 30) + ray) + (IsSteady ? 0.1 : 0.3) * Columns.Scores.Count;
             return (HasSpeeds ? 4 : 1.5) + ray + (Carrier is null ? 0 : 6) + scoring;
         }
     }
@@ -147,7 +153,7 @@ internal sealed class FlightSetup
         {
             Walls = WallTable.Write(table, Model.Walls, pairs.Species),
             Sources = Source.Write(table, Model, Sources, tuning.Shares),
-            Detectors = Columns.Write(table, tuning.Means, tuning.Controls, detector => Faint(detector, tuning)),
+            Detectors = Columns.Write(table, tuning.Means, tuning.Controls, detector => Faint(detector, tuning), CoreRadius),
             Windows = WriteWindows(table, tuning),
             Cones = tuning.IsGuided && Carrier is null ? WriteCones(table) : default,
             HasCarrier = carrier.Count > 0 ? 1 : 0,
@@ -183,6 +189,10 @@ internal sealed class FlightSetup
             return most > 0 ? Math.Max(tuning.Means[Columns.Of(pair.Second)[0]], 0) / most : 0;
         });
     }
+
+    private double CoreRadius(Detector detector) => detector.Point is not null && Carrier is CarrierModel carrier
+        ? CoreShare * Math.Min(carrier.FreePath, Survey.Bounds.Size(detector))
+        : 0;
 
     private (Vector3D Center, double Radius) Ball(Detector detector) =>
         detector.Point is { } point ? (point.Point, Survey.Bounds.Size(detector)) : Model.Scene!.Bounds(detector.Surface);

@@ -29,7 +29,7 @@ internal sealed class ForwardMethod(GasModel model) : ISharedMethod
         var setup = Setup(probes, plan);
         var flights = setup.Job(FlightTuning.Of(plan), setup.Random(seed, "flights"));
         return plan.Layout.ByProducts > 0 ? new MapJob(setup, flights, plan.StepsPerTree)
-            : flights.Columns > FlightJob.MostCarried ? new LoggedJob(flights)
+            : flights.IsForCpu ? new LoggedJob(flights)
             : flights;
     }
 

@@ -95,6 +95,7 @@ internal sealed class MapReader(FlightSetup setup, Plan plan, Tally tally)
         bool hasTwoFaces = probe.Model.Problem.Surfaces[measurement.Detector.Surface].Shape.Gas == GasSide.Both;
         double unseen = (part.Unseen?.Bound(tally.Count) ?? 0) / part.Components[0].Scale, scale = unit.Factor * measurement.Unit;
         double bias = part.Components[0].Biases.Sum(one => one.Size) / scale;
+        double share = part.Components[0].Biases.Sum(one => one.Share);
         for (int facet = 0; facet < shape.Count; facet++)
         {
             double area = shape.Areas[facet] / (units.Length * units.Length), size = 0, largest = 0, doubt = 1;
@@ -112,7 +113,7 @@ internal sealed class MapReader(FlightSetup setup, Plan plan, Tally tally)
             }
 
             trusted[facet] = isSound && area > 0 && doubt < LargestDoubt && unseen <= Math.Max(largest, LargestError * size)
-                && bias * area <= largest && (!part.IsNonNegative || largest <= LargestError * size);
+                && bias * area + share * size <= largest && (!part.IsNonNegative || largest <= LargestError * size);
         }
         return new(Name(probe), unit.Text, probe.ComponentNames, values, errors, trusted);
     }

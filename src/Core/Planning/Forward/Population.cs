@@ -31,8 +31,14 @@ internal sealed record Population(int Species, double Density, double Temperatur
     public static IEnumerable<Population> Returned(GasModel model, SceneSurvey survey, int species, double flux) =>
         from temperature in survey.Surfaces.Select(surface => model.Walls[surface])
             .Where(wall => wall.Returns[species] > 0).Select(wall => wall.Temperature).Distinct()
-        let spread = Math.Sqrt(temperature / model.Masses[species])
-        select new Population(species, flux * Math.Sqrt(Math.Tau) / spread, temperature, spread, default, -1);
+        select Leaving(model, species, temperature, flux);
+
+    /// <summary>What a wall of one temperature sends out, at a flux.</summary>
+    public static Population Leaving(GasModel model, int species, double temperature, double flux)
+    {
+        double spread = Math.Sqrt(temperature / model.Masses[species]);
+        return new(species, flux * Math.Sqrt(Math.Tau) / spread, temperature, spread, default, -1);
+    }
 
     /// <summary>How often one of its molecules collides with those of another population.</summary>
     public double Rate(GasModel model, Population other)

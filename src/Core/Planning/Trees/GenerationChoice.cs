@@ -65,9 +65,11 @@ internal sealed class GenerationChoice(Pilot pilot, SourcePrior prior, Goal goal
         bool isTooDense = growth > 4 && (sparse - free) / (3 * free) / Sparse > MostCollisions;
 
         // The steps still to come add up to about growth²/3.3 times the last. Around a body in a fast stream ν̂ is far above
-        // the true rate, and the chance that an emitted molecule collides nearby says more. See docs/method.md.
+        // the true rate, and the chance that an emitted molecule collides on its way to the probe says more.
+        // See docs/method.md.
         double remainder = Math.Max(growth * growth / 3.3, 0.3), contraction = remainder / (1 + remainder);
-        if (prior.HasHalo && free < 1.5) contraction = Math.Min(contraction, 1.7 * prior.HaloCollisions);
+        double way = Math.Max(prior.Halo.Radius, goal.Probe.Position is { } point ? (point - prior.Halo.Center).Length : 0);
+        if (prior.HasHalo && free < 1.5) contraction = Math.Min(contraction, 1.7 * prior.HaloCollisions(way));
 
         // The faster a stream, the more one collision can weigh, and the more events a root needs to tame that.
         double wanted = prior.HasHalo ? Math.Clamp(prior.SpeedRatio / 2, 2, 10) : 1;

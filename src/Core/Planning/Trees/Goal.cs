@@ -12,6 +12,8 @@ internal sealed class Goal(Measurement measurement, PlanRequest request)
     /// <summary>A flight among triangles costs as much as several among shapes.</summary>
     private readonly double stepCost = measurement.Probe.Model.Problem.Surfaces.Any(one => one.Shape is MeshShape) ? 4 : 1;
 
+    public ProbeSpec Probe => measurement.Probe;
+
     public double Precision => request.Precision ?? 0.01;
 
     /// <summary>The size of the largest component.</summary>

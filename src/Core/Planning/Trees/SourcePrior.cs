@@ -122,8 +122,8 @@ internal sealed class SourcePrior : Prior
     /// <summary>The stream's drift over the mean thermal speed of what the coldest wall emits, where there is a halo.</summary>
     public double SpeedRatio => densest.Drift.Length * Math.Sqrt(Model.MeanMass(Equilibrium) / Halo.Gas.Temperature);
 
-    /// <summary>The collisions with the stream of a molecule that a body emits, within one radius of it.</summary>
-    public double HaloCollisions => Halo.Radius * SpeedRatio / densest.Drift.Length * MeanRate(Equilibrium with
+    /// <summary>The collisions with the stream of a molecule that a body emits, over a length.</summary>
+    public double HaloCollisions(double length) => length * SpeedRatio / densest.Drift.Length * MeanRate(Equilibrium with
     {
         Density = Density,
         Temperature = Vector3D.All(

@@ -153,7 +153,13 @@ internal sealed record StoredTerm(double Coefficient, int[] Powers);
 
 internal sealed record StoredBias(string Source, string Help, double Size, int? Extra, double Factor, double Errors)
 {
-    public static StoredBias Of(Bias bias) => new(bias.Source, bias.Help, bias.Size, bias.Extra, bias.Factor, bias.Errors);
+    public double? Share { get; init; }
 
-    public Bias Load() => new(Source, Help) { Size = Size, Extra = Extra, Factor = Factor, Errors = Errors };
+    public static StoredBias Of(Bias bias) => new(bias.Source, bias.Help, bias.Size, bias.Extra, bias.Factor, bias.Errors)
+    {
+        Share = bias.Share > 0 ? bias.Share : null,
+    };
+
+    public Bias Load() =>
+        new(Source, Help) { Size = Size, Share = Share ?? 0, Extra = Extra, Factor = Factor, Errors = Errors };
 }

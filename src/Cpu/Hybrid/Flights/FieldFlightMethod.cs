@@ -24,7 +24,7 @@ internal sealed class FieldFlightMethod(ForwardMethod forward) : ISharedMethod
 
     /// <summary>A carrier that is known without particles has no cells to bias it.</summary>
     public bool Volunteers(ProbeSpec probe) =>
-        probe.Model.Scene is not null && forward.Reach.MayCollide(probe) && forward.Reach.Carrier(probe) is null;
+        probe.Model.Scene is not null && forward.Reach.MayFlyInField(probe) && forward.Reach.Carrier(probe) is null;
 
     public string? WhyNot(ProbeSpec probe) => !probe.Model.Collides ? "the hybrid method needs collisions"
         : probe.Model.Scene is null ? "flights through the particles' field need surfaces"
