@@ -56,7 +56,9 @@ internal static class SurfaceFacts
         .. If(
             boundary.Kind == BoundaryKind.Cll,
             new("normal_accommodation", boundary.NormalAccommodation),
-            new("tangential_accommodation", boundary.TangentialAccommodation)),
+            new("tangential_accommodation", boundary.TangentialAccommodation),
+            new("rotational_accommodation", boundary.RotationalAccommodation ?? 1)),
+        .. If(boundary.GasTemperature is not null, new Fact("gas_temperature", boundary.RatedTemperature, "K")),
     ];
 
     private static Fact[] OfWall(ResolvedSurface wall, Mixture mixture)

@@ -200,6 +200,8 @@ internal struct WallFlight<T, TTable, TOwn>(
         at.LeastSpeed = 0;
         walls.Read(table, frame.Surface, at.Species, at.Position, out var wall);
         at.Temperature = wall.Temperature;
+        T recalls = scattered & (wall.RotationMemory > 0);
+        if (walls.Species.Rotates != 0 && T.Signs(recalls) != 0) Recall(ref frame, recalls, ref wall);
 
         Molecule<T> molecule;
         molecule.Velocity = frame.Phase.Velocity;
@@ -211,6 +213,18 @@ internal struct WallFlight<T, TTable, TOwn>(
         frame.Phase.Velocity = molecule.Velocity;
         frame.Phase.Inner = molecule.Inner;
         frame.Surface = -1;
+    }
+
+    /// <summary>
+    /// Draws whether a wall that may leave the rotation alone did so. If not, the wall's own law gave it, and its memory is 0.
+    /// </summary>
+    [MethodImpl(Hot.Stage)]
+    private readonly void Recall(ref WallFrame<T> frame, in T mask, ref WallLaw<T> wall)
+    {
+        random.Draw(frame.Id, EventDraw + 3, out Words<T> words);
+        T keeps = Laws.Uniform(words.A) < wall.RotationMemory, freedom = walls.Species.Freedom(table, frame.Phase.Inner.Species);
+        frame.Weight *= T.Select(mask & ~keeps, Rotation.Density(freedom, wall.Temperature, frame.Phase.Inner.Rotation), 1);
+        wall.RotationMemory &= keeps;
     }
 
     /// <summary>Moves the lanes that have a tentative event before their surface or t = 0, and returns their mask.</summary>
@@ -273,7 +287,8 @@ internal struct WallFlight<T, TTable, TOwn>(
         T goesOn = meets & (fade > 0) & (~gambles | (Laws.Uniform(words.C) < 0.5)), stake = T.Select(gambles, 2, 1);
         T scatters = goesOn & (Laws.Uniform(words.D) < ray.Met.Scatters);
         frame.Fade = T.Select(goesOn, stake * fade, frame.Fade);
-        frame.Weight *= T.Select(goesOn, stake * ray.Met.Returns * T.Select(scatters, rotation, 1), 1);
+        frame.Weight *=
+            T.Select(goesOn, stake * ray.Met.Returns * T.Select(scatters & (ray.Met.RotationMemory <= 0), rotation, 1), 1);
         frame.Bounces += goesOn & T.Select(scatters, 1, MirrorBounce);
         frame.Surface = T.Select(scatters, ray.Hit.Surface, -1);
         frame.Normal = Vec3<T>.Select(scatters, ray.Hit.Normal, frame.Normal);
@@ -293,7 +308,12 @@ internal struct WallFlight<T, TTable, TOwn>(
         T emitted = ray.Met.Emits * ray.Met.Maxwellian(phase.Velocity);
         if (background.Sum.Count == 0) return rotation * emitted;
         T scattered = ray.Met.Returns * ray.Met.Scatters;
-        if (T.Signs(scattered > 0) != 0) emitted += scattered * background.Scattered(table, ray.Met, ray.Hit.Normal, phase);
-        return rotation * emitted - (1 - ray.Met.Returns + scattered) * background.At(table, phase);
+        T sent = 0, kept = 0;
+        if (T.Signs(scattered > 0) != 0) sent = scattered * background.Scattered(table, ray.Met, ray.Hit.Normal, phase);
+        if (walls.Species.Rotates != 0 && T.Signs(ray.Met.RotationMemory > 0) != 0)
+        {
+            kept = ray.Met.RotationMemory * sent * (background.RotationDensity(table, phase.Inner) - rotation);
+        }
+        return rotation * (emitted + sent) + kept - (1 - ray.Met.Returns + scattered) * background.At(table, phase);
     }
 }

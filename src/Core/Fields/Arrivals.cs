@@ -38,7 +38,7 @@ internal readonly struct Arrivals<T, TTable>(Philox random, TTable table, TTable
     /// <summary>Draws a molecule in the masked lanes, and casts every lane's flight backwards.</summary>
     /// <param name="at">The point.</param>
     /// <param name="normal">Into the gas.</param>
-    /// <param name="wall">The law there.</param>
+    /// <param name="wall">The law there. Where its memory of rotation is not 0, this molecule keeps its own.</param>
     /// <param name="draws">The mask.</param>
     /// <param name="id">Names the random numbers that only some problems need.</param>
     /// <param name="words">Those that all need.</param>
@@ -68,7 +68,8 @@ internal readonly struct Arrivals<T, TTable>(Philox random, TTable table, TTable
             T drawn = speedLaw.Draw(at, speeds, ways.SpeedPick, Laws.Uniform(words.C), Laws.Uniform(words.D));
             speed = T.Select(ways.Whole, speed, drawn);
             weight = Weigh(at, normal, wall, ways, ray, speed, speedLaw.Density(at, speeds, speed), molecule.Velocity);
-            if (species.Rotates != 0) weight /= DrawRotation(at, speeds, speed, draws, id, ref molecule.Inner);
+            T turns = draws & (wall.RotationMemory <= 0);
+            if (species.Rotates != 0) weight /= DrawRotation(at, speeds, speed, turns, id, ref molecule.Inner);
         }
         molecule.Velocity = Vec3<T>.Select(ways.Whole, ways.Velocity, -speed * ray.Direction);
         ray.Hit.Distance = T.Select(ray.Hit.Surface < 0, Hit<T>.Never, T.Min(ray.Hit.Distance, 1e100) / speed);
@@ -156,7 +157,7 @@ internal readonly struct Arrivals<T, TTable>(Philox random, TTable table, TTable
         random.Draw<T>(id, Philox.FirstDraw + 4, out Words<T> words);
         T density = speedLaw.DrawRotation(speeds, speed, species.Freedom(table, at.Species), words, out T energy);
         inner = Inner<T>.Select(draws, inner.WithRotation(energy), inner);
-        return density;
+        return T.Select(draws, density, 1);
     }
 
     private struct Ways

@@ -15,13 +15,14 @@ namespace BranchingBoltzmann.Fields;
 /// <param name="Start">The table's entry for each species' density.</param>
 /// <param name="Drift">R's.</param>
 /// <param name="Temperature">R's.</param>
-internal readonly record struct Background(PartSum Sum, int Start, Vector3D Drift, double Temperature)
+/// <param name="RotationalTemperature">R's.</param>
+internal readonly record struct Background(PartSum Sum, int Start, Vector3D Drift, double Temperature, double RotationalTemperature)
 {
     public static Background Write(TableBuilder table, Part? part, SpeciesTable species)
     {
         var background = new Background(
-            PartSum.Write(table, part is null ? [] : [part], species), table.Next, part?.Drift ?? default, part?.MeanTemperature
-            ?? 1);
+            PartSum.Write(table, part is null ? [] : [part], species), table.Next, part?.Drift ?? default,
+            part?.MeanTemperature ?? 1, part?.RotationalTemperature ?? 1);
         table.AddColumn(Enumerable.Range(0, species.Count), number => part?.DensityOf(number) ?? 0);
         return background;
     }
@@ -29,6 +30,13 @@ internal readonly record struct Background(PartSum Sum, int Start, Vector3D Drif
     [MethodImpl(Hot.Inline)]
     public T At<T, TTable>(TTable table, in Phase<T> phase) where T : unmanaged, ILane<T> where TTable : struct, ITable =>
         Sum.Count == 0 ? 0 : Sum.At(table, phase.Position, phase.Velocity, phase.Inner);
+
+    /// <summary>R's density in the rotational energy.</summary>
+    [MethodImpl(Hot.Inline)]
+    public T RotationDensity<T, TTable>(TTable table, in Inner<T> inner)
+        where T : unmanaged, ILane<T>
+        where TTable : struct, ITable =>
+        Rotation.Density(Sum.Species.Freedom(table, inner.Species), RotationalTemperature, inner.Rotation);
 
     /// <summary>
     /// What a wall's kernel sends out when R arrives, without the rotation's factor: a Maxwellian again, between the two in its

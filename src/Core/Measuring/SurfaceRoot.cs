@@ -60,7 +60,7 @@ internal readonly struct SurfaceRoot<T, TTable>(Philox random, TTable table, TTa
         // No molecule leaves the root, so the wall's kernel has nothing to draw from.
         walls.Read(table, (T)at.Surface, vertex.Species, vertex.Position, out var wall);
         var forgetful = wall;
-        forgetful.NormalMemory = forgetful.TangentMemory = 0;
+        forgetful.NormalMemory = forgetful.TangentMemory = forgetful.RotationMemory = 0;
         Molecule<T> molecule;
         molecule.Velocity = normal;
         molecule.Inner = Inner<T>.Of(vertex.Species, 0);

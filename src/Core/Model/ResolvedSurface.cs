@@ -17,7 +17,7 @@ internal sealed class ResolvedSurface
         Outgassing = [.. shares.Select(share => share * outgassing)];
 
         // A quarter of the mean speed, √(kT/2πm), times the area: the speed of a pump that keeps every molecule.
-        double energy = PhysicalConstants.Boltzmann * Boundary.Temperature;
+        double energy = PhysicalConstants.Boltzmann * Boundary.RatedTemperature;
         LargestPumpingSpeed = [.. mixture.Species.Select(species => area * Math.Sqrt(energy / (Math.Tau * species.Mass)))];
         PumpingSpeed = mixture.BySpecies(Boundary.PumpingSpeedBySpecies, Boundary.PumpingSpeed);
         Sticking = !Boundary.IsWall ? mixture.BySpecies(null, 1)

@@ -34,6 +34,9 @@ internal sealed record Wall
     /// <summary>1 − α_t: the same along the wall.</summary>
     public double TangentMemory { get; init; }
 
+    /// <summary>1 − α_r: the share of scattered molecules that keep their rotational energy.</summary>
+    public double RotationMemory { get; init; }
+
     /// <summary>A reservoir's drift, or the velocity that the wall would have at the origin.</summary>
     public Vector3D Velocity { get; init; }
 
@@ -50,7 +53,7 @@ internal sealed record Wall
     public bool IsThermal => IsEmitter || (Reflects && Scatters > 0);
 
     /// <summary>Whether how a molecule leaves depends on how it arrived.</summary>
-    public bool Remembers => Reflects && (Scatters < 1 || NormalMemory > 0 || TangentMemory != 0);
+    public bool Remembers => Reflects && (Scatters < 1 || NormalMemory > 0 || TangentMemory != 0 || RotationMemory > 0);
 
     /// <summary>What it emits, without its spin.</summary>
     public Part Maxwellian => new Part(0, Velocity, Vector3D.All(Temperature)).WithDensities(Emits);
@@ -82,6 +85,7 @@ internal sealed record Wall
             TangentMemory = isCll
                 ? 1 - Math.Clamp(boundary.TangentialAccommodation, LeastAccommodation, 2 - LeastAccommodation)
                 : 0,
+            RotationMemory = 1 - (boundary.RotationalAccommodation ?? 1),
             Velocity = units.Velocity(surface.VelocityAt(units.Origin)),
             Spin = units.Time * surface.AngularVelocity,
         };

@@ -29,7 +29,8 @@ internal sealed class ProblemQuestion(ProblemPlanner planner, ProbeSpec probe) :
         Model.SurfaceNumber(Label.Surface),
         Model.SurfaceNumber(Measure.From),
         Invariant(
-            $"{probe.Species}|{Measure.Count == TransmissionCount.Kept}|{Measure.ReferenceArea:R}|{Measure.ReferenceLength:R}|{Label.Unit}"));
+            $"{probe.Species}|{Measure.Count == TransmissionCount.Kept}|{Measure.ReferenceArea:R}|{Measure.ReferenceLength:R}|{Label.Unit}"))
+        + (Measure.GasTemperature is { } kelvin ? Invariant($"|{kelvin:R}") : "");
 
     public override IReadOnlyList<string?> ComponentNames => probe.ComponentNames;
 
@@ -44,6 +45,8 @@ internal sealed class ProblemQuestion(ProblemPlanner planner, ProbeSpec probe) :
     private Measurement Measurement => field ??= Prior.Measure(probe);
 
     public override void CheckReach(PlanRequest request) => planner.CheckReach(probe, request);
+
+    public override string? Caution(Result result) => GaugeWarning.For(probe, result);
 
     public override Plan Plan(PlanRequest request, ITrialRunner trials) =>
         PlanFrom(Choose(request, trials), request, trials, isOwn: true);

@@ -1,5 +1,6 @@
 using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Model;
+using BranchingBoltzmann.Problems;
 using BranchingBoltzmann.Solving;
 
 namespace BranchingBoltzmann.Planning;
@@ -17,10 +18,11 @@ internal static class ProblemQuestions
         var planner = new ProblemPlanner(model, methods);
         return
         [
-            .. from measure in problem.Measures
+            .. from asked in problem.Measures
+               let measure = MeasureUnit.ToSolve(problem, asked)
                from species in measure.Species.DefaultIfEmpty()
                let number = species is null ? -1 : model.Mixture.IndexOf(species)
-               from label in Labels(measure, planner.UnitOf(measure).Text, species)
+               from label in Labels(asked, planner.UnitOf(measure).Text, species)
                select new ProblemQuestion(planner, new(model, measure, label, number)),
         ];
     }

@@ -30,7 +30,7 @@ public sealed record Boundary
     /// <summary>A wall's sticking for the species that are named. The others have the one that it was made with.</summary>
     public IReadOnlyDictionary<string, double>? StickingBySpecies { get; init; }
 
-    /// <summary>In m³/s. It sets each species' sticking, from the wall's area and temperature.</summary>
+    /// <summary>In m³/s. It sets each species' sticking, from the wall's area and <see cref="GasTemperature"/>.</summary>
     public double PumpingSpeed { get; init; }
 
     /// <summary>The pumping speed for the species that are named. The others have <see cref="PumpingSpeed"/>.</summary>
@@ -38,6 +38,12 @@ public sealed record Boundary
 
     /// <summary>In rad/s, by the right-hand rule about a disc's normal, or a cylinder's axis from its first point.</summary>
     public double Spin { get; init; }
+
+    /// <summary>The temperature of the gas that a pumping speed is meant for, in K; null for the wall's own.</summary>
+    public double? GasTemperature { get; init; }
+
+    /// <summary>The share of scattered molecules whose rotation a <see cref="Cll"/> wall accommodates; null for all.</summary>
+    public double? RotationalAccommodation { get; init; }
 
     internal BoundaryKind Kind { get; init; }
 
@@ -61,6 +67,9 @@ public sealed record Boundary
 
     /// <summary>The share of arriving molecules that a wall keeps.</summary>
     internal double Sticking { get; init; }
+
+    /// <summary>The T of its pumping speed, and of a rate that is given as pV = NkT.</summary>
+    internal double RatedTemperature => GasTemperature ?? Temperature;
 
     /// <summary>Whether it sends back what it does not keep.</summary>
     internal bool IsWall => Kind is not (BoundaryKind.Vacuum or BoundaryKind.Reservoir);

@@ -62,6 +62,9 @@ public enum Quantity
 
     /// <summary>The torque over the stream's dynamic pressure, a reference area and a reference length.</summary>
     TorqueCoefficient,
+
+    /// <summary>What an ion gauge reads: the density times k and the measure's gas temperature, in Pa.</summary>
+    GaugePressure,
 }
 
 /// <summary>Which molecules a transmission counts at its end.</summary>
@@ -129,6 +132,15 @@ public sealed record Measure(string Name, Quantity Quantity)
 
     /// <summary>A torque coefficient's reference length, in m.</summary>
     public double? ReferenceLength { get; init; }
+
+    /// <summary>
+    /// The T, in K, of a gauge's pressure or of a unit such as "mbar L/s". Null is 20 °C for the first, and the surface's for the
+    /// second.
+    /// </summary>
+    public double? GasTemperature { get; init; }
+
+    /// <summary>Where it stands in for another measure: the unit that turns its results into that one's.</summary>
+    internal Problems.MeasureUnit? Shown { get; init; }
 
     /// <summary>How many combinations it asks for. A double cannot overflow.</summary>
     internal double ProbeCount =>

@@ -12,10 +12,25 @@ internal sealed record MeasureUnit(string Text, double Factor = 1, double Offset
     /// <exception cref="FormatException">The measure's unit does not fit its quantity. A valid problem's does.</exception>
     public static MeasureUnit Of(Problem problem, Measure measure)
     {
+        if (measure.Shown is { } shown) return shown;
         if (measure.Unit is null) return new(measure.Quantity.Unit());
         Dimension dimension = UnitParser.DimensionOf(measure.Quantity.Unit());
         Unit unit = UnitParser.Find(measure.Unit, dimension, TemperatureFor(problem, measure));
         return new(measure.Unit.Trim(), 1 / unit.Factor, 0 - unit.Offset / unit.Factor);
+    }
+
+    /// <summary>The measure that methods solve for. A gauge's pressure is a density in another unit.</summary>
+    public static Measure ToSolve(Problem problem, Measure measure)
+    {
+        if (measure.Quantity != Quantity.GaugePressure) return measure;
+        double energy = PhysicalConstants.Boltzmann * (measure.GasTemperature ?? RoomTemperature);
+        var unit = Of(problem, measure);
+        return measure with
+        {
+            Quantity = Quantity.Density,
+            Tolerance = measure.Tolerance / energy,
+            Shown = unit with { Factor = unit.Factor * energy },
+        };
     }
 
     /// <summary>Null if the measure's unit does not fit its quantity.</summary>
@@ -36,17 +51,18 @@ internal sealed record MeasureUnit(string Text, double Factor = 1, double Offset
         measure.Quantity.CountsMolecules() ? ThroughputTemperature(problem, measure) ?? RoomTemperature : null;
 
     /// <summary>
-    /// The temperature at which a flow of molecules is a throughput, pV per second: that of the measure's surface, or if it has
-    /// none, the one that all sources share. Null if they differ.
+    /// The temperature at which a flow of molecules is a throughput, pV per second: the measure's own, or its surface's, or
+    /// else the one that all sources share. Null if they differ.
     /// </summary>
     public static double? ThroughputTemperature(Problem problem, Measure measure)
     {
+        if (measure.GasTemperature is { } given && Bounds.Temperature.Holds(given)) return given;
         if (problem.Surfaces.FirstOrDefault(surface => surface.Name == measure.Surface)?.Boundary is { Temperature: > 0 } own)
         {
-            return own.Temperature;
+            return own.RatedTemperature;
         }
 
-        return problem.Surfaces.Where(surface => surface.Boundary.IsSource).Select(surface => surface.Boundary.Temperature)
+        return problem.Surfaces.Where(surface => surface.Boundary.IsSource).Select(surface => surface.Boundary.RatedTemperature)
             .Concat(problem.Initial.Where(part => part.Density > 0).Select(part => part.MeanTemperature))
             .Select(UnitParser.Tidy).Distinct().ToList() is [double shared] ? shared : null;
     }

@@ -14,7 +14,7 @@ internal static class QuantityExtensions
         Quantity.Density => "1/m³",
         Quantity.Velocity => "m/s",
         Quantity.Temperature or Quantity.RotationalTemperature => "K",
-        Quantity.Pressure or Quantity.Stress or Quantity.Traction => "Pa",
+        Quantity.Pressure or Quantity.GaugePressure or Quantity.Stress or Quantity.Traction => "Pa",
         Quantity.HeatFlux or Quantity.HeatTransfer => "W/m²",
         Quantity.IncidentFlux or Quantity.NetFlux => "1/(m²·s)",
         Quantity.Force => "N",
@@ -35,7 +35,7 @@ internal static class QuantityExtensions
 
     /// <summary>Whether it is taken in the gas, and not on or between surfaces.</summary>
     public static bool IsInGas(this Quantity quantity) =>
-        quantity is (>= Quantity.F and <= Quantity.Fraction) or Quantity.RotationalTemperature;
+        quantity is (>= Quantity.F and <= Quantity.Fraction) or Quantity.RotationalTemperature or Quantity.GaugePressure;
 
     /// <summary>Whether it is per m² of a surface: at a position on it, or else its average.</summary>
     public static bool IsPerArea(this Quantity quantity) => quantity is >= Quantity.IncidentFlux and <= Quantity.HeatTransfer;

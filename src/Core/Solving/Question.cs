@@ -37,6 +37,9 @@ internal abstract class Question
     /// <summary>Throws a <c>ProblemException</c> if the question is plainly beyond the method. It runs no tree.</summary>
     public virtual void CheckReach(PlanRequest request) { }
 
+    /// <summary>A warning that one of its finished results calls for, or null.</summary>
+    public virtual string? Caution(Result result) => null;
+
     /// <summary>Chooses how to sample, from unscored trials. The same request gives the same plan.</summary>
     /// <remarks>Throws a <c>ProblemException</c> if the trials show the question to be beyond the method.</remarks>
     public abstract Plan Plan(PlanRequest request, ITrialRunner trials);

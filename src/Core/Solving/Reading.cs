@@ -17,17 +17,23 @@ internal readonly record struct Reading(
     /// <summary>The largest of the component's own biases, unless the limit on generations leaves a larger.</summary>
     public Bias? LargestBias { get; init; }
 
+    /// <summary>The estimate over the moment that it divides by, in the solver's units; NaN if there is none.</summary>
+    public double OverDivisor { get; init; }
+
     public static Reading Of(Plan plan, Tally tally, int component)
     {
         var reading = plan.Components[component];
-        var (estimate, divisorError) = reading.Terms.Count == 0
-            ? (tally.Channel(component) with { Mean = reading.Offset + tally.Channel(component).Mean }, 0)
+        var (estimate, divisor, divisorError) = reading.Terms.Count == 0
+            ? (tally.Channel(component) with { Mean = reading.Offset + tally.Channel(component).Mean }, double.NaN, 0)
             : FromMoments(plan, tally, reading.Terms);
 
         // Scores that differ by rounding alone would claim more digits than their mean has.
         double error = estimate.StandardError * (plan.IsBatched ? Batches.Widening(tally, component, plan.BlockSize) : 1);
         if (error > 0) error = Math.Max(error, LastDigits * Math.Abs(estimate.Mean));
-        var read = new Reading(reading.Scale * estimate.Mean, reading.Scale * error, null, 0, divisorError);
+        var read = new Reading(reading.Scale * estimate.Mean, reading.Scale * error, null, 0, divisorError)
+        {
+            OverDivisor = estimate.Mean / divisor,
+        };
         if (plan.Generations is { } generations) read = read.WithGenerations(generations, plan, tally, component);
         return read.WithBiases(reading, tally);
     }
@@ -68,16 +74,18 @@ internal readonly record struct Reading(
     }
 
     /// <summary>The delta method: the variance is gradient · covariance · gradient.</summary>
-    private static (Estimate, double DivisorError) FromMoments(Plan plan, Tally tally, IReadOnlyList<MomentTerm> terms)
+    private static (Estimate, double Divisor, double DivisorError) FromMoments(
+        Plan plan, Tally tally, IReadOnlyList<MomentTerm> terms)
     {
         double[] moments = new double[plan.Layout.Moments];
-        double divisorError = 0, variance = 0;
+        double divisor = double.NaN, divisorError = 0, variance = 0;
         for (int i = 0; i < moments.Length; i++)
         {
             var channel = tally.Channel(plan.Layout.Components + i);
             moments[i] = channel.Mean + plan.MomentOffsets.ElementAtOrDefault(i);
             if (terms.Any(term => term.Powers[i] < 0))
             {
+                divisor = moments[i];
                 divisorError = Math.Max(
                     divisorError, moments[i] == 0 ? double.PositiveInfinity : channel.StandardError / Math.Abs(moments[i]));
             }
@@ -88,6 +96,6 @@ internal readonly record struct Reading(
         {
             for (int j = 0; j < moments.Length; j++) variance += gradient[i] * tally.Covariance(i, j) * gradient[j];
         }
-        return (new(MomentTerm.Sum(terms, moments), Math.Sqrt(Math.Max(variance, 0))), divisorError);
+        return (new(MomentTerm.Sum(terms, moments), Math.Sqrt(Math.Max(variance, 0))), divisor, divisorError);
     }
 }

@@ -44,6 +44,9 @@ public sealed class Result
 {
     internal Result() { }
 
+    /// <summary>The estimate over the moment that it divides by, in the solver's units; NaN if there is none.</summary>
+    internal double OverDivisor { get; init; } = double.NaN;
+
     /// <summary>The measure's name.</summary>
     public string Name => Label.Name;
 

@@ -44,6 +44,7 @@ internal static class Results
                 Overflowed = tally?.Overflowed ?? 0,
                 Mean = one?.Reading.Mean ?? double.NaN,
                 StandardError = one?.Reading.StandardError ?? double.NaN,
+                OverDivisor = one?.Reading.OverDivisor ?? double.NaN,
                 Truncation = one?.Reading.Truncation?.Size,
                 Verdict = one?.Verdict ?? Verdict.Inconclusive,
                 Reason = one is null ? Nothing(stoppedBy) : one.Reason ?? Stalled(judge!, stoppedBy),

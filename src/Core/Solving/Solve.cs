@@ -121,6 +121,7 @@ internal sealed class Solve : IDisposable
     {
         List<Result> results = new(agenda.Questions.Count);
         Dictionary<QuestionRun, RunState?> shared = [];
+        HashSet<string> cautions = [];
         foreach (var (index, question) in agenda.Questions.Index())
         {
             if (agenda.Refusal(index) is not null) continue;
@@ -128,8 +129,10 @@ internal sealed class Solve : IDisposable
             var state = run is not { Questions.Count: > 1 }
                 ? run?.Snapshot()
                 : shared.GetValueOrDefault(run) ?? (shared[run] = run.Snapshot());
+            int first = results.Count;
             results.AddRange(run?.Results ?? state?.Report(part, question.FullLabel, otherwise)
                 ?? Results.Unplanned(question.FullLabel, question.ComponentNames, otherwise));
+            if (question.Caution(results[first]) is { } caution && cautions.Add(caution)) context.Warn(caution);
             if (run?.Plan is { Parts.Count: 0 }) run.Forget();
         }
         return results;

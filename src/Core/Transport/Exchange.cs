@@ -43,11 +43,11 @@ internal static class Exchange<T> where T : unmanaged, ILane<T>
             - scattered * (wall.NormalVariance + wall.TangentVariance);
     }
 
-    /// <summary>The rotational energy given, which is not per unit of mass. Scattering accommodates rotation fully.</summary>
+    /// <summary>The rotational energy given, which is not per unit of mass.</summary>
     [MethodImpl(Hot.Inline)]
     public static T Rotation(in WallLaw<T> wall, T freedom, T energy)
     {
-        T scattered = wall.Returns * wall.Scatters;
-        return (1 - wall.Returns + scattered) * energy - 0.5 * scattered * freedom * wall.Temperature;
+        T accommodated = wall.Returns * wall.Scatters * (1 - wall.RotationMemory);
+        return (1 - wall.Returns + accommodated) * energy - 0.5 * accommodated * freedom * wall.Temperature;
     }
 }

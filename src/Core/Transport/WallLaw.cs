@@ -25,7 +25,7 @@ internal struct WallNoise<T> where T : unmanaged, ILane<T>
 /// <summary>A <see cref="Model.Wall"/> at one point, as one species meets it. Normals point into the gas.</summary>
 internal struct WallLaw<T> where T : unmanaged, ILane<T>
 {
-    public T Emits, Returns, Scatters, Temperature, NormalMemory, TangentMemory;
+    public T Emits, Returns, Scatters, Temperature, NormalMemory, TangentMemory, RotationMemory;
 
     /// <summary>The temperature over the species' mass.</summary>
     public T Variance;

@@ -12,7 +12,8 @@ namespace BranchingBoltzmann.Transport;
 /// <param name="Moves">1 if any has a velocity, and 2 if any spins.</param>
 internal readonly record struct WallTable(int Start, int Count, SpeciesTable Species, int Remembers, int Moves)
 {
-    private const int Temperature = 0, Scatters = 1, NormalMemory = 2, TangentMemory = 3, Velocity = 4, Spin = 7, BySpecies = 10;
+    private const int Temperature = 0, Scatters = 1, NormalMemory = 2, TangentMemory = 3, RotationMemory = 4;
+    private const int Velocity = 5, Spin = 8, BySpecies = 11;
 
     public static WallTable Write(TableBuilder table, IReadOnlyList<Wall> walls, SpeciesTable species)
     {
@@ -22,6 +23,7 @@ internal readonly record struct WallTable(int Start, int Count, SpeciesTable Spe
         table.AddColumn(walls, wall => wall.Scatters);
         table.AddColumn(walls, wall => wall.NormalMemory);
         table.AddColumn(walls, wall => wall.TangentMemory);
+        table.AddColumn(walls, wall => wall.RotationMemory);
         for (int axis = 0; axis < 3; axis++) table.AddColumn(walls, wall => wall.Velocity[axis]);
         for (int axis = 0; axis < 3; axis++) table.AddColumn(walls, wall => wall.Spin[axis]);
         table.AddColumn(walls.SelectMany(wall => wall.Returns), share => share);
@@ -42,13 +44,14 @@ internal readonly record struct WallTable(int Start, int Count, SpeciesTable Spe
         law.Temperature = Column(table, Temperature, number);
         law.Variance = Species.Count == 1 ? law.Temperature : law.Temperature / Species.Mass(table, species);
         law.Scatters = 1;
-        law.NormalMemory = law.TangentMemory = 0;
+        law.NormalMemory = law.TangentMemory = law.RotationMemory = 0;
         law.Velocity = default;
         if (Remembers != 0)
         {
             law.Scatters = Column(table, Scatters, number);
             law.NormalMemory = Column(table, NormalMemory, number);
             law.TangentMemory = Column(table, TangentMemory, number);
+            if (Species.Rotates != 0) law.RotationMemory = Column(table, RotationMemory, number);
         }
         if (Moves > 0) Move(table, number, point, out law.Velocity);
     }

@@ -29,12 +29,16 @@ internal readonly struct Bounces<T, TTable>(Philox random, TTable table, FlightC
         wall.Scatters = T.Select(returns, wall.Scatters, 1);
         wall.NormalMemory &= returns;
         wall.TangentMemory &= returns;
+        wall.RotationMemory &= returns;
     }
 
     /// <summary>A molecule with the mean rotational energy that a wall scatters it with.</summary>
     [MethodImpl(Hot.Inline)]
-    public Inner<T> MeanInner(in WallLaw<T> wall, in Inner<T> inner) =>
-        inner.WithRotation(0.5 * job.Walls.Species.Freedom(table, inner.Species) * wall.Temperature);
+    public Inner<T> MeanInner(in WallLaw<T> wall, in Inner<T> inner)
+    {
+        T own = 0.5 * job.Walls.Species.Freedom(table, inner.Species) * wall.Temperature;
+        return inner.WithRotation(T.MultiplyAdd(wall.RotationMemory, inner.Rotation - own, own));
+    }
 
     /// <summary>
     /// Draws the velocities of the flights that leave a surface. Returns the mask of those that were not mirrored.
@@ -92,13 +96,14 @@ internal readonly struct Bounces<T, TTable>(Philox random, TTable table, FlightC
     [MethodImpl(Hot.Stage)]
     private void Accommodate(in T mask, in WallLaw<T> wall, ref Flight<T> flight)
     {
-        T freedom = job.Walls.Species.Freedom(table, flight.Inner.Species), energy = 0.5 * freedom * wall.Temperature;
+        var inner = MeanInner(wall, flight.Inner);
         if (job.HasCarrier != 0)
         {
             random.Draw(flight.Id, FlightDraws.Rotation, out Words<T> words);
-            energy = Rotation.Draw(freedom, wall.Temperature, words);
+            T energy = Rotation.Draw(job.Walls.Species.Freedom(table, inner.Species), wall.Temperature, words);
+            inner = Inner<T>.Select(Laws.Uniform(words.D) < wall.RotationMemory, flight.Inner, inner.WithRotation(energy));
         }
-        flight.Inner = Inner<T>.Select(mask, flight.Inner.WithRotation(energy), flight.Inner);
+        flight.Inner = Inner<T>.Select(mask, inner, flight.Inner);
     }
 
     /// <summary>

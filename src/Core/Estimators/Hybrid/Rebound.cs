@@ -41,8 +41,9 @@ internal readonly struct Rebound<T, TTable>(TTable table, ParticleField<T, TTabl
         {
             var inner = phase.Inner;
             T temperature = 1 / field.Column(FieldRow.Coldness, local.Row);
-            weight *= Rotate(wall.Temperature, temperature, more, ref inner);
-            phase.Inner = Inner<T>.Select(scatters, inner, phase.Inner);
+            T keeps = Laws.Uniform(draws.Second.C) < wall.RotationMemory;
+            weight *= T.Select(keeps, 1, Rotate(wall.Temperature, temperature, more, ref inner));
+            phase.Inner = Inner<T>.Select(scatters & ~keeps, inner, phase.Inner);
         }
         return wall.Returns * T.Select(scatters, weight, 1);
     }

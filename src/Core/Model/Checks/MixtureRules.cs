@@ -58,7 +58,10 @@ internal static class MixtureRules
                     new("surface", i, "pumping_speed"),
                     $"is {Litres(pump.PumpingSpeed[worst])}, but an opening of {Wording.Number(pump.Area)} m² takes at most "
                     + $"{Litres(pump.LargestPumpingSpeed[worst])} of {Wording.Plain(mixture[worst].Name)} at "
-                    + $"{Wording.Number(pump.Boundary.Temperature)} K; make it larger, or the speed lower"
+                    + $"{Wording.Number(pump.Boundary.RatedTemperature)} K; make it larger, or the speed lower"
+                    + (pump.Boundary is { GasTemperature: null, Temperature: < 0.9 * MeasureUnit.RoomTemperature }
+                        ? ", or give the gas_temperature that it is meant for"
+                        : "")
                     + (pump.Sticking[worst] is > 10 and < 1000 ? " (a number without a unit is in m³/s)" : ""));
             }
         }

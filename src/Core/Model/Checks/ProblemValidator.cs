@@ -49,7 +49,12 @@ internal static class ProblemValidator
 
         bool isSound = !findings.HasStrayTable && ProblemFile.Tables.Except(["force", "measure"]).All(findings.AreSound)
             && MixtureRules.Check(problem, findings);
-        if (isSound) FrozenVibration.Warn(problem, findings, isKept);
+        if (isSound)
+        {
+            FrozenVibration.Warn(problem, findings, isKept);
+            RatedTemperatures.Warn(problem, findings, isKept);
+            RotationAtWalls.Warn(problem, findings, isKept);
+        }
         CheckMeasures(problem, new(problem, scene, findings), isSound ? new(problem, scene, findings) : null, findings, isKept);
     }
 

@@ -81,5 +81,7 @@ internal static class ProblemFingerprint
         .Add("outgassing", boundary.Outgassing).Add("throughput", boundary.Throughput)
         .Add("composition", boundary.IsSource ? mixture.Shares(boundary.Composition) : [])
         .Add("sticking", mixture.BySpecies(boundary.StickingBySpecies, boundary.Sticking))
-        .Add("pumping_speed", mixture.BySpecies(boundary.PumpingSpeedBySpecies, boundary.PumpingSpeed));
+        .Add("pumping_speed", mixture.BySpecies(boundary.PumpingSpeedBySpecies, boundary.PumpingSpeed))
+        .Add("gas_temperature", boundary.IsPump ? boundary.RatedTemperature : boundary.Temperature, usual: boundary.Temperature)
+        .Add("rotational_accommodation", boundary.RotationalAccommodation ?? 1, usual: 1);
 }

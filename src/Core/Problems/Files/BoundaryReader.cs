@@ -9,7 +9,7 @@ internal static class BoundaryReader
     private static readonly string[] LawKeys =
     [
         "density", "pressure", "temperature", "velocity", "sticking", "composition", "spin",
-        "accommodation", "normal_accommodation", "tangential_accommodation",
+        "accommodation", "normal_accommodation", "tangential_accommodation", "rotational_accommodation", "gas_temperature",
     ];
 
     public static readonly string[] Keys = ["boundary", .. LawKeys, .. ExchangeKeys];
@@ -31,7 +31,10 @@ internal static class BoundaryReader
             BoundaryKind.Specular => Boundary.Specular(),
             BoundaryKind.Maxwell => Boundary.Maxwell(Temperature(), Share("accommodation"), Velocity()),
             BoundaryKind.Cll =>
-                Boundary.Cll(Temperature(), Share("normal_accommodation"), Share("tangential_accommodation"), Velocity()),
+                Boundary.Cll(Temperature(), Share("normal_accommodation"), Share("tangential_accommodation"), Velocity()) with
+                {
+                    RotationalAccommodation = table.NumberIfGiven("rotational_accommodation", Dimension.None),
+                },
             _ => Boundary.Vacuum,
         };
         boundary = boundary.IsWall ? ReadWall(table, boundary) : boundary;
@@ -52,8 +55,10 @@ internal static class BoundaryReader
         wall = wall with { Sticking = sticking, StickingBySpecies = stickings };
         if (wall.Kind == BoundaryKind.Specular) return wall;
 
+        wall = wall with { GasTemperature = table.NumberIfGiven("gas_temperature", Dimension.Temperature) };
+
         // The stand-in keeps a fault of the temperature from being reported again as one of a rate.
-        double temperature = Bounds.Temperature.Holds(wall.Temperature) ? wall.Temperature : MeasureUnit.RoomTemperature;
+        double temperature = Bounds.Temperature.Holds(wall.RatedTemperature) ? wall.RatedTemperature : MeasureUnit.RoomTemperature;
         var (speed, speeds) = table.OneOrBySpecies("pumping_speed", Dimension.VolumeRate);
         return wall with
         {
@@ -65,7 +70,11 @@ internal static class BoundaryReader
             Spin = table.Number("spin", Dimension.AngularSpeed, 0),
         };
 
-        double Rate(string key, Dimension dimension) => table.Optional(
-            key, node => Values.Number(node, dimension, (text, wanted) => UnitParser.Parse(text, wanted, temperature)), 0);
+        double Rate(string key, Dimension dimension) => table.Optional(key, node => Values.Number(node, dimension, (text, wanted) =>
+        {
+            double rate = UnitParser.Parse(text, wanted, temperature);
+            if (rate != UnitParser.Parse(text, wanted, 2 * temperature)) table.Findings.Throughputs.Add(table.Place.At(key));
+            return rate;
+        }), 0);
     }
 }

@@ -23,6 +23,8 @@ internal static class BoundaryRules
         findings.Check(place.At("accommodation"), boundary.Accommodation, Bounds.Share);
         findings.Check(place.At("normal_accommodation"), boundary.NormalAccommodation, Bounds.Share);
         findings.Check(place.At("tangential_accommodation"), boundary.TangentialAccommodation, Bounds.Share);
+        findings.Check(place.At("rotational_accommodation"), boundary.RotationalAccommodation ?? 1, Bounds.Share);
+        findings.Check(place.At("gas_temperature"), boundary.GasTemperature ?? 1, Bounds.Temperature);
         findings.Check(place.At("sticking"), boundary.Sticking, boundary.StickingBySpecies, Bounds.Share);
         findings.Check(place.At("pumping_speed"), boundary.PumpingSpeed, boundary.PumpingSpeedBySpecies, PumpingSpeed);
         findings.Check(place.At("outgassing"), boundary.Outgassing, Flux);
@@ -42,7 +44,7 @@ internal static class BoundaryRules
         (string Key, bool IsGiven)[] ofWalls =
         [
             ("outgassing", boundary.Outgassing != 0), ("throughput", boundary.Throughput != 0),
-            ("pumping_speed", boundary.IsPump), ("spin", boundary.Spin != 0),
+            ("pumping_speed", boundary.IsPump), ("spin", boundary.Spin != 0), ("gas_temperature", boundary.GasTemperature is not null),
         ];
         foreach (var (key, isGiven) in ofWalls)
         {
@@ -52,6 +54,10 @@ internal static class BoundaryRules
                 "needs a wall with a temperature; for a mirror, take Maxwell's wall with no accommodation");
         }
 
+        findings.AddIf(
+            boundary is { RotationalAccommodation: not null, Kind: not BoundaryKind.Cll },
+            place.At("rotational_accommodation"),
+            "is for a cll wall");
         if (boundary is { Composition: not null, IsSource: false, Kind: not BoundaryKind.Reservoir })
         {
             findings.Warn(place.At("composition"), "has no effect, since the surface has no outgassing or throughput");

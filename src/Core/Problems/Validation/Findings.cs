@@ -35,6 +35,9 @@ internal sealed class Findings
 
     public List<Finding> Warnings { get; } = [];
 
+    /// <summary>The keys of a file whose rate was written as pV per second, which means molecules only at a temperature.</summary>
+    public HashSet<Place> Throughputs { get; } = [];
+
     /// <summary>A misspelt table may hold what seems to be missing elsewhere.</summary>
     public bool HasStrayTable => faultsOfTable.Keys.Any(place => !ProblemFile.Tables.Contains(place.Table));
 

@@ -29,6 +29,7 @@ internal static class MeasureKeyRules
         findings.Check(place.At("tolerance"), measure.Tolerance ?? 1, Tolerance);
         findings.Check(place.At("reference_area"), measure.ReferenceArea ?? 1, Area);
         findings.Check(place.At("reference_length"), measure.ReferenceLength ?? 1, Bounds.Size);
+        findings.Check(place.At("gas_temperature"), measure.GasTemperature ?? 1, Bounds.Temperature);
         findings.AddIf(!Enum.IsDefined(measure.Count ?? default), place.At("count"), "must be arriving or kept");
     }
 
@@ -40,7 +41,8 @@ internal static class MeasureKeyRules
             if (measure.Unit is not null && measure.Quantity.CountsMolecules() && UnitParser.IsThroughput(unit.Text)
                 && MeasureUnit.ThroughputTemperature(problem, measure) is null)
             {
-                findings.Warn(place, "the surface has no temperature, and the sources' differ, so the throughput is at 20 °C");
+                findings.Warn(place, "the surface has no temperature, and the sources' differ, so the throughput is at 20 °C; "
+                    + "give gas_temperature for another");
             }
         }
         catch (FormatException error)
@@ -62,6 +64,8 @@ internal static class MeasureKeyRules
         Key("about", measure.About != default, quantity is Quantity.Torque or Quantity.TorqueCoefficient);
         Key("reference_area", measure.ReferenceArea is not null, quantity.IsCoefficient(), "the area that it refers to");
         Key("reference_length", measure.ReferenceLength is not null, quantity == Quantity.TorqueCoefficient, "a length");
+        Key(
+            "gas_temperature", measure.GasTemperature is not null, quantity == Quantity.GaugePressure || quantity.CountsMolecules());
         Key("count", measure.Count is not null, quantity == Quantity.Transmission);
         Key("from", measure.From is not null, quantity.IsBetweenSurfaces(), "the name of the source where it starts");
         Key("to", measure.To is not null, quantity.IsBetweenSurfaces(), "the name of the surface where it ends");

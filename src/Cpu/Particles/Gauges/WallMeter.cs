@@ -81,7 +81,7 @@ internal sealed class WallMeter(Gauge gauge, int[] rungs)
         // A reservoir's drift is its gas's. The surface itself is at rest.
         Vector3D frame = wall.IsReservoir ? default : wall.VelocityAt(meeting.Point), sent = mass * (meeting.Leaving - frame);
         double energy = sent.Square / (2 * mass) + meeting.LeavingRotation;
-        if (meeting.IsScattered && wall is { NormalMemory: 0, TangentMemory: 0 })
+        if (meeting.IsScattered && wall is { NormalMemory: 0, TangentMemory: 0, RotationMemory: 0 })
         {
             var mean = unitEmission[meeting.Species];
             sent += gauge.Escape * (Math.Sqrt(wall.Temperature) * mean.Momentum.X / mean.Count * meeting.Normal - sent);

@@ -124,7 +124,9 @@ internal sealed unsafe class Bounces<T>(RunSetup setup, ParticleStore store, Ran
         if (setup.Pairs.Species.Rotates != 0)
         {
             T freedom = setup.Pairs.Species.Freedom(setup.Table, arrived.Inner.Species);
-            arrived.Inner = arrived.Inner.WithRotation(Rotation.Draw(freedom, law.Temperature, random.Words<Words<T>>()));
+            var words = random.Words<Words<T>>();
+            var accommodated = arrived.Inner.WithRotation(Rotation.Draw(freedom, law.Temperature, words));
+            arrived.Inner = Inner<T>.Select(Laws.Uniform(words.D) < law.RotationMemory, arrived.Inner, accommodated);
         }
         molecule.Replace(scatters, arrived);
         return T.Signs(scatters);
