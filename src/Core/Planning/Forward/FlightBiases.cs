@@ -38,20 +38,23 @@ internal sealed class FlightBiases(FlightTrial trial, int probe)
         if (census.Paths is not { } paths) return bias;
         var (space, detector) = (setup.Survey.Rarefaction, setup.Measurements[probe].Detector);
         double way = space.LengthTo(detector.Point?.Point ?? setup.Model.Scene!.Bounds(detector.Surface).Center);
-        double Both(Func<bool, double> depth) => depth(true) + (setup.IsSteady ? 0 : depth(false) * InitialShare());
+        double Both(Func<bool, double> depth) =>
+            depth(true) + (setup.IsSteady || setup.Model.Initial.Count == 0 ? 0 : depth(false) * InitialShare());
+        int[] counted = [.. setup.Probes[probe].CountedSpecies];
 
         // With no score to weigh them by, the paths are taken to cross the scene.
         double loss = Both(isSteady =>
         {
             var depth = space.Depths(isSteady, trial.LegsPerMolecule, Arrivals);
             return setup.Columns.Of(setup.Measurements[probe]).Max(column => paths.Depth(column, depth))
-                ?? setup.Probes[probe].CountedSpecies.Max(species => depth(species, 1));
+                ?? counted.Max(species => depth(species, 1));
         });
 
         double area = detector.Point is null ? setup.Survey.Area(detector.Surface) : 1;
-        double lit = area * setup.Probes[probe].CountedSpecies.Sum(species => appraisal.Carried(species)
+        double lit = area * counted.Sum(species => appraisal.Carried(species)
             * (Hits(species) / space.Area + (space.IsOpenFlow ? space.Outgassed(species) / (4 * Math.PI * way * way) : 0)));
-        double gain = Both(isSteady => space.Depth(isSteady, isSteady ? trial.LegsPerMolecule : 0, way)) * Math.Max(Size, lit);
+        double gain =
+            Both(isSteady => space.Depth(isSteady, isSteady ? trial.LegsPerMolecule : 0, way, counted)) * Math.Max(Size, lit);
         return bias with { Share = loss, Size = Math.Max(gain - loss * Size, 0) };
     }
 

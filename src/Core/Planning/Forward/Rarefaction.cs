@@ -63,12 +63,14 @@ internal sealed class Rarefaction
 
     /// <summary>The chance of a collision on one leg, for the molecules that have the largest.</summary>
     /// <param name="isSteady">Whether the initial state is long gone.</param>
-    /// <param name="legs">Of a flight, if a pilot has counted them.</param>
-    /// <param name="length">The leg's, if it is not <see cref="Length"/>.</param>
-    public double Depth(bool isSteady, double legs = 0, double? length = null)
+    public double Depth(bool isSteady) => Depth(isSteady, 0, Length, [.. model.Mixture.Numbers]);
+
+    /// <summary>The same for some species, with a pilot's count of a flight's legs, on a leg of any length.</summary>
+    public double Depth(bool isSteady, double legs, double length, int[] species)
     {
         var all = Populations(isSteady, legs);
-        return all.Select(own => Depth(own.Gas, all, length ?? Length)).DefaultIfEmpty().Max();
+        return all.Where(own => species.Contains(own.Gas.Species))
+            .Select(own => Depth(own.Gas, all, length)).DefaultIfEmpty().Max();
     }
 
     /// <summary>That chance for one population, in the steady state.</summary>
