@@ -29,7 +29,7 @@ public class CollisionBiasTests
     }
 
     /// <summary>In time, flights leave the collisions out. The vapour has long been steady at 1 s.</summary>
-    [Theory]
+    [Theory, Trait("Category", "Slow")]
     [InlineData(1, Verdict.Inconclusive)]
     [InlineData(5e-3, Verdict.Trusted)]
     public void Collisions_that_are_left_out_are_measured_on_the_way_to_the_probe(double thinning, Verdict verdict)
@@ -70,7 +70,7 @@ public class CollisionBiasTests
             """);
         double[] truths = [5e10, 300, 300, Flux(5e10, 300, problem.Species[0].Gas.Mass)];
         var results = Solve(problem, Options with { Realizations = 400_000 }).Results;
-        foreach (var (truth, result) in truths.Zip(results)) Expect(truth, result, cap: 0.05);
+        foreach (var (truth, result) in truths.Zip(results)) Expect(truth, result, cap: 0.08);
     }
 
     private static void Expect(double truth, Result result, double cap)

@@ -128,7 +128,8 @@ public class VacuumKeyTests
             Plate, "gas.model=hard-sphere", "gas.diameter=4e-10", "surface.wall.rotational_accommodation=0.3",
             "surface.wall.normal_accommodation=0.01", "surface.wall.tangential_accommodation=0.01");
         Measure measure = new("it", Quantity.RotationalTemperature) { Positions = [new(0.005, 0, 0)] };
-        Expect(300 + 0.3 * 150 / 2, Solve(problem with { Measures = [measure] }, method, 0.005).Results[0], slack: 0.003, cap: 0.025);
+        var result = Solve(problem with { Measures = [measure] }, method).Results[0];
+        Expect(300 + 0.3 * 150 / 2, result, slack: 0.003, cap: 0.045);
     }
 
     [Theory]

@@ -29,8 +29,22 @@ internal sealed record ComponentReading
     /// <summary>They add up, with that of a limit on generations, to the result's truncation.</summary>
     public IReadOnlyList<Bias> Biases { get; init; } = [];
 
+    /// <summary>What other methods found for it.</summary>
+    public IReadOnlyList<Opinion> Opinions { get; init; } = [];
+
     /// <summary>The closed form, in the result's unit, where one is known. It is only ever printed.</summary>
     public double? Exact { get; init; }
+}
+
+/// <summary>Another method's estimate of a component, in the result's unit.</summary>
+/// <param name="Method">As a noun: "trees".</param>
+/// <param name="Mean">The estimate.</param>
+/// <param name="StandardError">Its error, which covers a source that it may have missed.</param>
+/// <param name="Truncation">Its biases.</param>
+internal sealed record Opinion(string Method, double Mean, double StandardError, double Truncation)
+{
+    /// <summary>Two estimates disagree beyond this many errors and their truncations, and this share for their rounding.</summary>
+    public const double Errors = 4, Rounding = 1e-9;
 }
 
 /// <summary>A bias that the planner knows, or that the run measures, or both.</summary>

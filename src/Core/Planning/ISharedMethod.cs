@@ -63,6 +63,9 @@ internal interface IOffer
     /// </summary>
     IReadOnlyList<double> Costs { get; }
 
+    /// <summary>What its pilot found for a probe, in SI; null if it ran none, or did not measure its biases.</summary>
+    Rehearsal? Rehearsal(int probe) => null;
+
     /// <summary>
     /// Splits the probes that were given to it, by their numbers, into runs. Each plan has a part for each probe.
     /// </summary>

@@ -31,6 +31,7 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
     private const int MostCautions = 10;
 
     private readonly Dictionary<ProblemQuestion, TreeChoice> chosen = [];
+    private readonly List<Terms> offers = [];
     private int cautions;
 
     private bool AllowsTrees => request.Method is MethodKind.Auto or MethodKind.Trees;
@@ -66,7 +67,7 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
         }
 
         groups.RemoveAll(group => group.Methods.Count == 0);
-        List<Terms> offers = [.. planner.Methods.Select(method => Ask(method, groups)).OfType<Terms>()];
+        offers.AddRange(planner.Methods.Select(method => Ask(method, groups)).OfType<Terms>());
         foreach (var group in groups)
         {
             // Trees that were cut short by the first budget, or passed over for their horizon, may yet be the cheapest.
@@ -165,8 +166,13 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
 
         int pilots = Math.Clamp(MostPilots * MostPilots / group.Questions.Count, FewestPilots, MostPilots);
         var runs = Neighbours(group, pilots).Select(run => (Members: run, Choice: SharedPilot(run[^1]))).ToList();
-        Assignment Of(ProblemQuestion one, Func<ITrialRunner, TreeChoice> choice, bool isLeader) =>
-            new([one], runner => one.PlanFrom(choice(runner), request, runner, isLeader));
+        bool hasWon = offers.Exists(terms => terms.Numbers.ContainsKey(group.Questions[0]));
+        Assignment Of(ProblemQuestion one, Func<ITrialRunner, TreeChoice> choice, bool isLeader)
+        {
+            var others = Rehearsals(one, winner: null);
+            return new([one], runner =>
+                Rehearsal.Checking(one.PlanFrom(choice(runner) with { HasWon = hasWon }, request, runner, isLeader), others));
+        }
 
         // Those that run the pilots come first, so that threads run them side by side and do not all wait for one.
         foreach (var (members, choice) in runs) yield return Of(members[^1], choice, isLeader: true);
@@ -175,6 +181,21 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
             foreach (var one in members.SkipLast(1)) yield return Of(one, choice, isLeader: false);
         }
     }
+
+    /// <summary>What the methods that lost found for a question, in the user's unit.</summary>
+    /// <param name="question">The question.</param>
+    /// <param name="winner">The terms that it was given to; null for trees.</param>
+    private List<Rehearsal> Rehearsals(ProblemQuestion question, Terms? winner) =>
+    [
+        .. from trees in new[] { chosen.GetValueOrDefault(question) }
+           where trees is not null && winner is not null
+           select question.Rehearsal(trees, request),
+        .. from terms in offers
+           where terms != winner && terms.Numbers.ContainsKey(question)
+           let rehearsal = terms.Offer.Rehearsal(terms.Numbers[question])
+           where rehearsal is not null
+           select rehearsal with { Plan = planner.Finish(question.Probe, rehearsal.Plan) },
+    ];
 
     /// <summary>A probe's pilot, which runs once, for whichever of its neighbours asks first.</summary>
     private Func<ITrialRunner, TreeChoice> SharedPilot(ProblemQuestion leader)
@@ -225,13 +246,12 @@ internal sealed class MethodChoice(ProblemPlanner planner, PlanRequest request, 
         foreach (var (probes, plan) in terms.Offer.Accept(taken))
         {
             ProblemQuestion[] questions = [.. probes.Select(i => terms.Asked[i])];
+            var others = Array.ConvertAll(questions, question => Rehearsals(question, terms));
             yield return new(questions, runner =>
             {
-                var made = plan(runner);
-                return made.With(ProblemPlanner.MethodSetting, number) with
-                {
-                    Parts = [.. made.Parts.Zip(questions, (part, question) => planner.Finish(question.Probe, part))],
-                };
+                var made = MethodAdvice.For(request, plan(runner));
+                Plan Finish(Plan part, int i) => Rehearsal.Checking(planner.Finish(questions[i].Probe, part), others[i]);
+                return made.With(ProblemPlanner.MethodSetting, number) with { Parts = [.. made.Parts.Select(Finish)] };
             });
         }
     }

@@ -80,7 +80,8 @@ internal sealed class ProblemQuestion(ProblemPlanner planner, ProbeSpec probe) :
             throw planner.Reach.Refusal(probe, "trees this deep are too large to walk, or never end; give fewer --generations");
         }
         if (choice.IsTooDense && request.Generations is null) throw planner.Reach.Refusal(probe, Reach.TooDense);
-        double work = goal.Work(choice.Trial, IsExact ? 0 : unseen.Bound(choice.Trial)?.Score ?? 0);
+        choice = choice with { Unseen = IsExact ? null : unseen.Bound(choice.Trial) };
+        double work = goal.Work(choice.Trial, choice.Unseen?.Score ?? 0);
 
         // A wall that remembers carries a speed from one temperature to another, and a product of such weights has a heavy tail
         // that a trial does not see.
@@ -101,6 +102,23 @@ internal sealed class ProblemQuestion(ProblemPlanner planner, ProbeSpec probe) :
         var pilot = new Pilot(this, request.Seed, trials);
         if (!isOwn && Prior is ConservationPrior) tuning = Guidable().Adapt(tuning, pilot);
 
+        choice = choice with { Trial = trial with { Tuning = tuning } };
+        if (Prior is SourcePrior prior && !IsExact)
+        {
+            var unseen = new UnseenSources(pilot, prior, Measurement, new(Measurement, request));
+            choice = choice with { Unseen = unseen.Bound(choice.Trial) };
+        }
+        return Describe(choice, request);
+    }
+
+    /// <summary>The trial of this probe's own choice, as a result.</summary>
+    public Rehearsal Rehearsal(TreeChoice choice, PlanRequest request) =>
+        new("trees", Describe(choice, request), choice.Trial.Tally);
+
+    private Plan Describe(TreeChoice choice, PlanRequest request)
+    {
+        var (trial, tuning) = (choice.Trial, choice.Trial.Tuning);
+        string? instead = choice.HasWon ? null : planner.Reach.Instead(probe);
         var plan = new Plan
         {
             Estimator = tuning.Guided ? EstimatorKind.Guided : EstimatorKind.Paper,
@@ -113,10 +131,10 @@ internal sealed class ProblemQuestion(ProblemPlanner planner, ProbeSpec probe) :
             ScoresAreExact = IsExact,
             IsNonNegative = probe.IsNonNegative,
             IsRatio = probe.IsRatio,
-            Advice = planner.Reach.Advice(probe, tuning),
+            Advice = planner.Reach.Advice(probe, tuning, instead),
         };
         plan = Prior is SourcePrior prior
-            ? AmongWalls(plan, prior, choice with { Trial = trial with { Tuning = tuning } }, pilot, new(Measurement, request))
+            ? AmongWalls(plan, prior, choice, instead is null ? MethodAdvice.AskForLess : $"try {instead}")
             : Guidable().WithRareCollisions(plan, tuning);
         return planner.Finish(probe, plan);
     }
@@ -128,11 +146,10 @@ internal sealed class ProblemQuestion(ProblemPlanner planner, ProbeSpec probe) :
 
     private OpenProbe Guidable() => new((ConservationPrior)Prior, (GasMeasurement)Measurement);
 
-    private Plan AmongWalls(Plan plan, SourcePrior prior, TreeChoice choice, Pilot pilot, Goal goal)
+    private static Plan AmongWalls(Plan plan, SourcePrior prior, TreeChoice choice, string instead)
     {
         int generations = choice.Trial.Tuning.Generations;
-        var bound = IsExact ? null : new UnseenSources(pilot, prior, Measurement, goal).Bound(choice.Trial);
-        string instead = planner.Reach.Instead(probe) is { } other ? $"try {other}" : "ask for a lower precision";
+        var bound = choice.Unseen;
         return plan with
         {
             Generations = generations == SolveOptions.UnlimitedGenerations ? null : generations,

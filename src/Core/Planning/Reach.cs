@@ -44,13 +44,13 @@ internal sealed class Reach(GasModel model, Priors priors, IReadOnlyList<IShared
             ? $"--method {Wording.Spell(other.Kind)}"
             : null;
 
-    /// <summary>What to try when a probe's trees give heavy-tailed scores.</summary>
-    public string? Advice(ProbeSpec probe, Tuning tuning)
+    /// <summary>What to try when a probe's trees give heavy-tailed scores, given the option of another method or none.</summary>
+    public string? Advice(ProbeSpec probe, Tuning tuning, string? instead)
     {
         string?[] cures =
         [
             model is { Scene: null, Collides: true } && !tuning.Guided ? "--estimator guided" : null,
-            Instead(probe),
+            instead,
             !model.Collides ? null : probe.Time is not null ? "a shorter time" : "fewer --generations",
         ];
         return cures.Any(cure => cure is not null) ? $"try {string.Join(", or ", cures.OfType<string>().Take(2))}" : null;

@@ -13,6 +13,12 @@ internal sealed class Judge
     private const double LargestLostShare = 1e-5;
     private const int FewestLostToCondemn = 3;
 
+    /// <summary>
+    /// With no goal, a source that was never met is held to the default one. An error alone would be no limit for scores that
+    /// are all equal, since theirs is 0 however many they are.
+    /// </summary>
+    private const double UsualPrecision = 0.01;
+
     private readonly Plan plan;
     private readonly Tally tally;
 
@@ -30,12 +36,13 @@ internal sealed class Judge
             if (double.IsFinite(readings[i].Mean)) largestMean = Math.Max(largestMean, Math.Abs(readings[i].Mean));
         }
         Target = Math.Max(largestMean * (precision ?? 0), plan.Tolerance ?? 0);
-        var sample = new SampleTests(plan, tally, readings, Target);
+        var sample = new SampleTests(plan, tally, readings, Target > 0 ? Target : UsualPrecision * largestMean);
         Components = new Judgement[readings.Length];
         for (int i = 0; i < readings.Length; i++)
         {
             var judged = Condemn(i, readings[i]) ?? sample.Test(i);
-            Components[i] = WithFaults(WithCaveats(judged.Verdict == Verdict.Trusted ? WithBias(i, judged) : judged));
+            if (judged.Verdict == Verdict.Trusted) judged = WithOpinions(i, WithBias(i, judged), largestMean);
+            Components[i] = WithFaults(WithCaveats(judged));
         }
     }
 
@@ -80,6 +87,25 @@ internal sealed class Judge
                 plan.TruncationAdvice);
         return judged with { Diagnosis = Diagnosis.Truncated, Reason = reason };
     }
+
+    /// <summary>More work would not move either number, so a dispute does not bear on when to stop.</summary>
+    private Judgement WithOpinions(int component, Judgement judged, double largestMean)
+    {
+        var reading = judged.Reading;
+        double rounding = Opinion.Rounding * Math.Max(largestMean, Magnitude(plan.Components[component]));
+        if (plan.Components[component].Opinions.FirstOrDefault(one => Contradicts(one, reading, rounding)) is not { } other)
+        {
+            return judged;
+        }
+        string dispute = Invariant($"two methods disagree: this one gives {reading.Mean:G4} ± {reading.StandardError:G2}, and a ")
+            + Invariant($"short trial of {other.Method} gave {other.Mean:G4} ± {other.StandardError:G2}; ")
+            + "one of them has a bias that it does not show, so run each by its --method, to a finer --precision";
+        return judged with { IsWithheld = true, Reason = Advising(dispute, judged.Reason, "; also, ") };
+    }
+
+    private static bool Contradicts(Opinion other, Reading reading, double rounding) => Math.Abs(reading.Mean - other.Mean)
+        > Opinion.Errors * double.Hypot(reading.StandardError, other.StandardError)
+        + (reading.Truncation?.Size ?? 0) + other.Truncation + rounding;
 
     private Judgement WithCaveats(Judgement judged)
     {

@@ -27,7 +27,7 @@ internal enum Diagnosis
 /// <summary>A component's numbers and the verdict on them.</summary>
 internal sealed record Judgement(Reading Reading, Diagnosis Diagnosis, string? Reason)
 {
-    /// <summary>The plan withholds trust for a reason of its own, which does not bear on when to stop.</summary>
+    /// <summary>The plan or another method withholds trust, for a reason which does not bear on when to stop.</summary>
     public bool IsWithheld { get; init; }
 
     /// <summary>With an unseen source: the work, in all, after which it would no longer matter.</summary>

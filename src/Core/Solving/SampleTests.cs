@@ -7,7 +7,7 @@ namespace BranchingBoltzmann.Solving;
 /// <param name="plan">One question's plan.</param>
 /// <param name="tally">That question's tally.</param>
 /// <param name="readings">One for each component.</param>
-/// <param name="target">The standard error that is enough, or 0.</param>
+/// <param name="target">The most that a source which was never met may add, unless the standard error is more.</param>
 internal sealed class SampleTests(Plan plan, Tally tally, Reading[] readings, double target)
 {
     private const int FewestRealizations = 200, FewestBatches = 16, FewestRuns = 4, FewestUnusual = 100;
@@ -20,7 +20,23 @@ internal sealed class SampleTests(Plan plan, Tally tally, Reading[] readings, do
         ? tally.Count >= FewestBatches && Batches.Runs(tally, plan.BlockSize) >= FewestRuns
         : tally.Count >= FewestRealizations;
 
+    /// <summary>Whichever way an error bar passed, the limit on its size is that of the error as it is reported.</summary>
     public Judgement Test(int component)
+    {
+        var judged = TestScores(component);
+        bool isVague = judged.Reading.StandardError > Math.Max(LargestRelativeError * judged.Reading.Mean, plan.Tolerance ?? 0);
+        return judged.Verdict != Verdict.Trusted || !plan.IsNonNegative || !isVague ? judged : judged with
+        {
+            Diagnosis = Diagnosis.Unsettled,
+            Reason = RunLonger("this quantity cannot be negative, and its error is over 10 % of the estimate"),
+        };
+    }
+
+    /// <summary>Whether a component's scores are varied enough for their own spread to be the error.</summary>
+    public static bool AreVaried(Plan plan, Tally tally, int component) =>
+        tally.Unusual(component, plan.Components[component].Magnitude) >= (plan.IsBatched ? 1 : FewestUnusual);
+
+    private Judgement TestScores(int component)
     {
         var reading = readings[component];
         Judgement Found(Diagnosis diagnosis, string? reason = null) => new(reading, diagnosis, reason);
@@ -40,16 +56,10 @@ internal sealed class SampleTests(Plan plan, Tally tally, Reading[] readings, do
             return Found(unusual == 0 ? Diagnosis.EqualScores : Diagnosis.Unsettled, plan.DivisorReason ?? VagueDivisor(reading));
         }
         if (TooFew() is { } tooFew) return Found(Diagnosis.Unsettled, tooFew);
-        if (unusual < (plan.IsBatched ? 1 : FewestUnusual)) return NearlyEqual(reading, unusual);
+        if (!AreVaried(plan, tally, component)) return NearlyEqual(reading, unusual);
 
         var (diagnosis, failure) =
             plan.IsBatched ? (Diagnosis.Healthy, null) : TailTests.Read(tally, component, plan.Components[component].Magnitude);
-        bool isVague = reading.StandardError > Math.Max(LargestRelativeError * reading.Mean, plan.Tolerance ?? 0);
-        if (failure is null && plan.IsNonNegative && isVague)
-        {
-            (diagnosis, failure) =
-                (Diagnosis.Unsettled, "this quantity cannot be negative, and its error is over 10 % of the estimate");
-        }
         return failure is null ? new(WithUnseen(reading), diagnosis, null)
             : diagnosis == Diagnosis.Hopeless ? Found(diagnosis, Judge.Advising(failure, plan.Advice))
             : Found(diagnosis, RunLonger(failure));
@@ -102,10 +112,11 @@ internal sealed class SampleTests(Plan plan, Tally tally, Reading[] readings, do
 
     /// <summary>
     /// Such scores say little of the rare ones that differ. Where those are bounded, the bound takes the place of the sample.
+    /// If the few that were seen weigh more than the target, they are no rare addition, and need the usual tests.
     /// </summary>
     private Judgement NearlyEqual(Reading reading, long unusual)
     {
-        if (plan.Unseen?.Bound(tally.Count) is { } bound && bound <= target)
+        if (plan.Unseen?.Bound(tally.Count) is { } bound && Math.Max(bound, reading.StandardError) <= target)
         {
             double error = double.Hypot(reading.StandardError, bound);
             return new(reading with { StandardError = error }, error == 0 ? Diagnosis.Exact : Diagnosis.Healthy, null);

@@ -46,19 +46,19 @@ internal sealed class HybridJob : CpuJob
     /// <summary>A component's biases, in the order of its extra channels.</summary>
     public static Bias[] Biases(int component) =>
     [
-        new("the fit to the particles", "a fit does better once the gas has collided; try --method trees or particles")
+        new("the fit to the particles", "a fit does better once the gas has collided; " + MethodAdvice.TryAnother)
         {
             Extra = BiasesEach * component,
             Errors = 0,
         },
-        new("a gas too far from one Maxwellian for the fit to follow", "try --method trees or particles")
+        new("a gas too far from one Maxwellian for the fit to follow", MethodAdvice.TryAnother)
         {
             Extra = BiasesEach * component + 1,
         },
         Coarsening with { Extra = BiasesEach * component + 2 },
 
         // Where a few trees outweigh the rest, those that no run has met yet may add about as much as the largest one.
-        new("rare trees that outweigh the rest", "ask for a finer --precision, or try another --method")
+        new("rare trees that outweigh the rest", "run longer, or " + MethodAdvice.TryAnother)
         {
             Extra = BiasesEach * component + 3,
             Factor = 2.0 / FewestRuns,

@@ -133,11 +133,11 @@ internal sealed class HybridPilot : ISurveyedPilot
             IsNonNegative = probe.Spec.IsNonNegative,
             IsRatio = probe.Spec.IsRatio,
             ScoresAreExact = probe.Spec is { Time: 0, Measure.Quantity: Quantity.F, Model.IsPlain: true },
-            Advice = "try another --method",
+            Advice = MethodAdvice.TryAnother,
             KnownUnreliable = noises[index].WhyHopeless,
             Unseen = brightest is { Score: > 0 }
                 ? new(brightest.Score * readings[0].Scale / design.Trees[index], brightest.Name,
-                    "try --method particles at a lower threshold")
+                    "try a lower threshold")
                 : null,
         };
     }
@@ -210,6 +210,6 @@ internal sealed class HybridPilot : ISurveyedPilot
         public string? WhyHopeless { get; init; }
 
         /// <summary>No work is planned for it.</summary>
-        public static Noise Hopeless(string why) => new(0, 0, 1000, false) { WhyHopeless = why + "; try another --method" };
+        public static Noise Hopeless(string why) => new(0, 0, 1000, false) { WhyHopeless = $"{why}; {MethodAdvice.TryAnother}" };
     }
 }

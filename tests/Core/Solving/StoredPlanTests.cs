@@ -17,6 +17,7 @@ public class StoredPlanTests
             "direct": true, "steps": true, "fault": true, "batched": true },
           "components": [ { "name": "xy", "scale": 2, "offset": 3, "terms": [ { "coefficient": 4, "powers": [-1, 1] } ],
             "magnitude": 5, "exact": 6,
+            "opinions": [ { "method": "trees", "mean": 1, "standardError": 2, "truncation": 3 } ],
             "biases": [ { "source": "cells", "help": "refine", "size": 7, "share": 0.5, "extra": 2, "factor": 8, "errors": -3 } ] } ],
           PARTS "momentOffsets": [1, "Infinity"], "settings": { "Some Name": 0.1 }, "tables": { "grid": [1e-300] },
           "stepsPerTree": 9, "scoresAreExact": true, "isNonNegative": true, "isRatio": true, "advice": "a",

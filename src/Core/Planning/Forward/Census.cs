@@ -81,6 +81,9 @@ internal sealed class Census
     /// <summary>Null unless flights leave out collisions that the gas has.</summary>
     public PathLengths? Paths { get; }
 
+    /// <summary>Of all its flights, with no control variates.</summary>
+    public Tally? Tally { get; private set; }
+
     /// <summary>The mean of each score.</summary>
     public double[] Means { get; private set; } = [];
 
@@ -109,6 +112,7 @@ internal sealed class Census
                 break;
             }
             census.books.Add(book);
+            census.Tally = census.Tally is null ? tally : Tally.Merge(census.Tally, tally);
             (census.Flights, census.Steps) = (census.Flights + count, census.Steps + tally.Steps);
 
             // The first few flights often miss the long ones, so the count grows in stages.

@@ -1,4 +1,5 @@
 using BranchingBoltzmann.Measuring;
+using BranchingBoltzmann.Solving;
 using MathNet.Numerics;
 
 namespace BranchingBoltzmann.Planning.Forward;
@@ -14,9 +15,9 @@ internal sealed class FlightBiases(FlightTrial trial, int probe)
     public IEnumerable<Bias> All => new Bias[]
     {
         new("the carrier's own collisions", "try a thinner gas, or a smaller trace") { Size = (setup.Carrier?.Bias ?? 0) * Size },
-        new("the collisions next to the point", "try --method trees") { Share = IsTraceAtPoint ? CoreBias : 0 },
-        Collisions(new("the collisions that flights leave out", "try --method trees, or gas.model = \"none\"")),
-        new("the slowest molecules of the initial gas", "try --method trees") { Size = Stragglers() * Size },
+        new("the collisions next to the point", MethodAdvice.TryAnother) { Share = IsTraceAtPoint ? CoreBias : 0 },
+        Collisions(new("the collisions that flights leave out", MethodAdvice.TryAnother + ", or set gas.model = \"none\"")),
+        new("the slowest molecules of the initial gas", MethodAdvice.TryAnother) { Size = Stragglers() * Size },
     }.Where(bias => bias.Size + bias.Share > 0);
 
     /// <summary>Their sum, for the pilot's own estimate.</summary>

@@ -40,6 +40,10 @@ internal sealed class FlightOffer : IOffer
 
     public IReadOnlyList<double> Costs { get; }
 
+    public Rehearsal? Rehearsal(int probe) => tried.Find(one => one.Run.Contains(probe)) is ({ } run, { } trial)
+        ? new FlightPlan(trial, request).Rehearsal(Array.IndexOf(run, probe))
+        : null;
+
     public IEnumerable<(IReadOnlyList<int> Probes, Func<ITrialRunner, Plan> Plan)> Accept(IReadOnlyList<int> numbers)
     {
         foreach (int[] run in Runs(numbers)) yield return (run, trials => Plan(run, trials));

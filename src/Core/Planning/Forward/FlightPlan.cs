@@ -1,6 +1,7 @@
 using System.Numerics;
 using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Planning.Forward;
 
@@ -36,7 +37,7 @@ internal sealed class FlightPlan(FlightTrial trial, PlanRequest request)
             BlockSize = BlockSize(slots),
             StepsPerTree = trial.StepsPerFlight,
             LostFlights = new(setup.Model.Scene!.Center, setup.Model.Scene.Length),
-            Advice = setup.Carrier is null ? "try --method trees" : null,
+            Advice = setup.Carrier is null ? MethodAdvice.TryAnother : null,
         });
     }
 
@@ -51,11 +52,19 @@ internal sealed class FlightPlan(FlightTrial trial, PlanRequest request)
         {
             Layout = measurement.Layout,
             Components = [.. measurement.Readings.Select(reading => reading with { Biases = biases, Magnitude = magnitude })],
-            Unseen = largest > 0 ? new(scale * largest, source.Name, "try --method trees") : null,
+            Unseen = largest > 0 ? new(scale * largest, source.Name, MethodAdvice.TryAnother) : null,
             ScoresAreExact = largest == 0,
             IsRatio = setup.Probes[probe].IsRatio,
             IsNonNegative = setup.Probes[probe].IsNonNegative,
         };
+    }
+
+    /// <summary>The trial's own flights, as a result.</summary>
+    public Rehearsal Rehearsal(int probe)
+    {
+        int[] places = ScoreLayout.Places([.. setup.Measurements.Select(measurement => measurement.Layout)])[probe];
+        var part = Part(probe);
+        return new("forward flights", part, trial.Census.Tally!.Part(part.Layout, places));
     }
 
     private int BlockSize(long slots)

@@ -11,6 +11,12 @@ internal sealed record TreeChoice(Trial Trial, double Work)
     /// <summary>A deeper limit was not looked into, since a rival method is cheaper.</summary>
     public bool IsCutShort { get; init; }
 
+    /// <summary>The source that the trial's trees could have missed the most of, among walls.</summary>
+    public SourceBound? Unseen { get; init; }
+
+    /// <summary>Other methods were weighed too, and lost.</summary>
+    public bool HasWon { get; init; }
+
     /// <summary>No affordable limit can converge.</summary>
     public bool IsTooDense { get; init; }
 }

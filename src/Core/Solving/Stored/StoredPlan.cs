@@ -128,6 +128,8 @@ internal sealed record StoredLayout(
 internal sealed record StoredComponent(
     string? Name, double Scale, double Offset, StoredTerm[]? Terms, double Magnitude, StoredBias[]? Biases, double? Exact)
 {
+    public StoredOpinion[]? Opinions { get; init; }
+
     public static StoredComponent Of(ComponentReading one) => new(
         one.Name,
         one.Scale,
@@ -135,7 +137,10 @@ internal sealed record StoredComponent(
         one.Terms.Count == 0 ? null : [.. one.Terms.Select(term => new StoredTerm(term.Coefficient, [.. term.Powers]))],
         one.Magnitude,
         one.Biases.Count == 0 ? null : [.. one.Biases.Select(StoredBias.Of)],
-        one.Exact);
+        one.Exact)
+    {
+        Opinions = one.Opinions.Count == 0 ? null : [.. one.Opinions.Select(StoredOpinion.Of)],
+    };
 
     public ComponentReading Load() => new()
     {
@@ -145,11 +150,19 @@ internal sealed record StoredComponent(
         Terms = [.. (Terms ?? []).Select(term => new MomentTerm(term.Coefficient, term.Powers))],
         Magnitude = Magnitude,
         Biases = [.. (Biases ?? []).Select(bias => bias.Load())],
+        Opinions = [.. (Opinions ?? []).Select(opinion => opinion.Load())],
         Exact = Exact,
     };
 }
 
 internal sealed record StoredTerm(double Coefficient, int[] Powers);
+
+internal sealed record StoredOpinion(string Method, double Mean, double StandardError, double Truncation)
+{
+    public static StoredOpinion Of(Opinion one) => new(one.Method, one.Mean, one.StandardError, one.Truncation);
+
+    public Opinion Load() => new(Method, Mean, StandardError, Truncation);
+}
 
 internal sealed record StoredBias(string Source, string Help, double Size, int? Extra, double Factor, double Errors)
 {

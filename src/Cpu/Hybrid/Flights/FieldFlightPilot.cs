@@ -121,7 +121,7 @@ internal sealed class FieldFlightPilot : ISurveyedPilot
                 Biases = [HybridJob.Coarsening with { Extra = i, Factor = mixesSides ? 1 : HybridJob.Coarsening.Factor }],
             }),
         ],
-        Unseen = part.Unseen is { } unseen ? new(unseen.LargestScore / flights, unseen.Source, "try another --method") : null,
+        Unseen = part.Unseen is { } unseen ? new(unseen.LargestScore / flights, unseen.Source, MethodAdvice.TryAnother) : null,
     };
 
     private (Design Design, double Flights, double Work) Propose(int[] some)
