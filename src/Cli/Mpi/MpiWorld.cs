@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text;
+using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Solving.Ranks;
 
 namespace BranchingBoltzmann.Cli.Mpi;
@@ -62,7 +62,7 @@ internal sealed partial class MpiWorld : ICluster
 
     public void Abort(int exitCode) => mpi.Abort(exitCode);
 
-    private static long Hash(ReadOnlySpan<byte> bytes) => BitConverter.ToInt64(SHA256.HashData(bytes));
+    private static long Hash(ReadOnlySpan<byte> bytes) => BitConverter.ToInt64(Sha256.Of(bytes));
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetEnvironment(string name, string value, int overwrite);

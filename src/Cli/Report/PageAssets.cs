@@ -1,5 +1,5 @@
-using System.Security.Cryptography;
 using System.Text;
+using BranchingBoltzmann.Numerics;
 
 namespace BranchingBoltzmann.Cli.Report;
 
@@ -19,7 +19,7 @@ internal static class PageAssets
     /// <summary>It has the browser itself refuse the network, and every script but this one.</summary>
     public static string Policy =>
         "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src "
-        + $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script.ToString())))}'";
+        + $"'sha256-{Convert.ToBase64String(Sha256.Of(Encoding.UTF8.GetBytes(Script.ToString())))}'";
 
     // A browser hashes a script after making its line ends \n.
     private static string Read(string name)

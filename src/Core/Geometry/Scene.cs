@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
+using BranchingBoltzmann.Numerics;
 
 namespace BranchingBoltzmann.Geometry;
 
@@ -141,12 +141,12 @@ internal sealed class Scene
     // The cells of wetted parts follow from the shapes, and their last bits may differ from one machine to another.
     private string Hash()
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(MemoryMarshal.AsBytes<double>([Center.X, Center.Y, Center.Z, Length]));
+        var hash = new Sha256();
+        hash.Append(MemoryMarshal.AsBytes<double>([Center.X, Center.Y, Center.Z, Length]));
         foreach (int surface in set.Numbers)
-            hash.AppendData(MemoryMarshal.AsBytes(Table.AsSpan(SceneLayout.Record(surface), SceneLayout.Cells)));
+            hash.Append(MemoryMarshal.AsBytes(Table.AsSpan(SceneLayout.Record(surface), SceneLayout.Cells)));
         for (int at = SceneLayout.Record(parts.Length); at < shapeEntries; at += 8192)
-            hash.AppendData(MemoryMarshal.AsBytes(Table.AsSpan(at, Math.Min(8192, shapeEntries - at))));
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
+            hash.Append(MemoryMarshal.AsBytes(Table.AsSpan(at, Math.Min(8192, shapeEntries - at))));
+        return Convert.ToHexStringLower(hash.Finish());
     }
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
+using BranchingBoltzmann.Numerics;
 
 namespace BranchingBoltzmann.Model;
 
@@ -38,5 +38,5 @@ internal sealed class FieldHash
         return this;
     }
 
-    public string Finish() => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())));
+    public string Finish() => Convert.ToHexStringLower(Sha256.Of(Encoding.UTF8.GetBytes(text.ToString())));
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using BranchingBoltzmann.Numerics;
 using BranchingBoltzmann.Solving.Stored;
 
 namespace BranchingBoltzmann.Solving.Checkpoints;
@@ -22,17 +22,17 @@ internal static class CheckpointFormat
         static byte[] Header(long length, byte[] hash) => Encoding.ASCII.GetBytes(
             FormattableString.Invariant($"{Magic}{Current} {length:D10} {Convert.ToHexStringLower(hash)}\n"));
 
-        stream.Write(Header(0, new byte[SHA256.HashSizeInBytes]));
+        stream.Write(Header(0, new byte[Sha256.DigestBytes]));
         long start = stream.Position;
-        using var hash = SHA256.Create();
-        using (var hashing = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true))
+        var hash = new Sha256();
+        using (var hashing = new HashingStream(stream, hash))
         {
             StoredJson.Write(hashing, StoredCheckpoint.Of(checkpoint));
         }
         long length = stream.Position - start;
         if (length > Array.MaxLength) throw new IOException("it would be larger than 2 GB");
         stream.Position = 0;
-        stream.Write(Header(length, hash.Hash!));
+        stream.Write(Header(length, hash.Finish()));
     }
 
     /// <exception cref="ProblemException">The file is missing, foreign, newer, cut or damaged.</exception>

@@ -1,7 +1,7 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using BranchingBoltzmann.Numerics;
 
 namespace BranchingBoltzmann.Solving.Stored;
 
@@ -25,7 +25,7 @@ internal static class StoredJson
 
     public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException();
 
-    public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+    public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(Sha256.Of(bytes));
 
     public static string Hash(string text) => Hash(Encoding.UTF8.GetBytes(text));
 }
