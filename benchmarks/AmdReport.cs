@@ -28,7 +28,7 @@ internal static class AmdReport
         Markdown.Header(["kernel", .. Targets.Select(target => $"{target.Processor} ({target.Cards})")]);
         foreach (var (name, method) in Ptxas.Kernels().Where(kernel => kernel.Name.Contains(args is [var part] ? part : "trees")))
         {
-            string source = ((CLCompiledKernel)KernelCompiler.Compile(backend, method)).Source;
+            string source = KernelCompiler.Code(backend, method);
             Markdown.Row($"{name} | {string.Join(" | ", Targets.Select(target => Footprint(source, target.Processor)))}");
         }
         return 0;

@@ -7,26 +7,33 @@ using BranchingBoltzmann.Solving;
 namespace BranchingBoltzmann.Gpu;
 
 /// <summary>
-/// The CPU, until the work proves long enough to be worth loading a GPU; then whichever a trial finds faster, or both; and the
-/// CPU again if that GPU fails.
+/// The CPU, until the work proves long enough to be worth loading a GPU, and while that loads; then whichever a trial finds
+/// faster, or both; and the CPU again if that GPU fails.
 /// </summary>
 /// <param name="options">The user's options.</param>
 /// <param name="findDevices">Called at most once, and only for long work. It gives nothing where there is no GPU to use.</param>
-/// <param name="patience">The steps that the CPU takes in about the time that loading a kernel does.</param>
+/// <param name="cost">Null to wait for the GPU at the start, however short the work.</param>
 /// <param name="warn">Takes a line for the user.</param>
 internal sealed class AutoBackend(
-    SolveOptions options, Func<IReadOnlyList<DeviceInfo>> findDevices, double patience, Action<string> warn)
+    SolveOptions options, Func<IReadOnlyList<DeviceInfo>> findDevices, LoadingCost? cost, Action<string> warn)
     : IBackend
 {
+    // Until then the CPU's speed is not known well enough to judge by.
+    private const double SettlingSeconds = 0.5;
+
     // The CPU takes this many blocks for each thread at a time while it works beside a GPU, so that its threads seldom wait.
     private const int BlocksPerThread = 16;
 
     private readonly CpuBackend cpu = CpuBackend.Vectorized(options.Threads);
+    private readonly Stopwatch working = new();
+    private readonly CancellationTokenSource ending = new();
+    private readonly Lock judging = new();
     private DeviceBackend? gpu;
     private Hands? hands;
-    private TimeSpan searchTime;
-    private double stepsTaken;
-    private bool hasLooked;
+    private long stepsTaken;
+
+    /// <summary>While a load is under way, only its thread touches <see cref="gpu"/>.</summary>
+    private volatile Task? loading;
 
     /// <summary>Decides between the CPU and the GPU, given some of the work.</summary>
     public Func<IBackend, IBackend, BlockRange, CancellationToken, Hands> Choose { get; init; } = SpeedTrial.Run;
@@ -40,44 +47,143 @@ internal sealed class AutoBackend(
         _ => cpu.Device,
     };
 
-    public TimeSpan CompileTime => searchTime + (gpu?.CompileTime ?? TimeSpan.Zero);
+    /// <summary>A load that the CPU works through is no time lost.</summary>
+    public TimeSpan CompileTime => cost is null ? gpu?.CompileTime ?? TimeSpan.Zero : TimeSpan.Zero;
 
     public void Run(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation)
     {
-        if (!hasLooked && !IsPlainlyLong(ranges)) ranges = RunWhilePatient(ranges, cancellation);
-        var next = ranges.FirstOrDefault(range => range.Blocks > 0 && range.Sink.IsOpen);
-        if (cancellation.IsCancellationRequested || next is null) return;
-        if (!hasLooked) Look();
-
-        if (gpu is not null && hands != Hands.Cpu)
+        working.Start();
+        try
         {
-            var dealer = new BlockDealer(ranges);
-            try
+            while (hands != Hands.Cpu && (ranges = [.. ranges.Where(range => range.Blocks > 0 && range.Sink.IsOpen)]).Count > 0)
             {
-                if (hands is null) gpu.Prepare(next, cancellation);
-                hands ??= Choose(cpu, gpu, next, cancellation);
-                if (hands == Hands.Gpu) gpu.Run(dealer, cancellation);
-                else if (hands == Hands.Both) RunOnBoth(gpu, dealer, cancellation);
+                if (cancellation.IsCancellationRequested) return;
+                if (loading is { IsCompleted: true }) EndLoading();
+                else if (cost is null || IsLoaded(ranges)) ranges = RunOnDevice(ranges, cancellation);
+                else ranges = RunOnCpu(ranges, cost, cancellation);
             }
-            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-            {
-                return;
-            }
-            catch (DeviceException failure)
-            {
-                warn($"{failure.Message}. Going on with the CPU.");
-                hands = Hands.Cpu;
-            }
-            if (hands != Hands.Cpu) return;
-            ranges = dealer.Remaining;
+            if (ranges.Count > 0) cpu.Run(ranges, cancellation);
         }
-        cpu.Run(ranges, cancellation);
+        finally
+        {
+            working.Stop();
+        }
     }
 
     public void Dispose()
     {
         cpu.Dispose();
-        gpu?.Dispose();
+        ending.Cancel();
+        (loading ?? Task.CompletedTask).ContinueWith(
+            _ =>
+            {
+                gpu?.Dispose();
+                ending.Dispose();
+            },
+            CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+    }
+
+    private bool IsLoaded(IReadOnlyList<BlockRange> ranges) => loading is null && Unloaded(ranges) is null;
+
+    private BlockRange? Unloaded(IReadOnlyList<BlockRange> ranges) =>
+        ranges.FirstOrDefault(range => gpu?.HasLoaded(range.Job) != true);
+
+    /// <summary>Until the work ends, or a load does. One begins as soon as it is worth its cost.</summary>
+    /// <returns>What is left.</returns>
+    private IReadOnlyList<BlockRange> RunOnCpu(
+        IReadOnlyList<BlockRange> ranges, LoadingCost price, CancellationToken cancellation)
+    {
+        var wanted = loading is null ? Unloaded(ranges) : null;
+        double? seconds = null, steps = options is { Realizations: { } count, Precision: null }
+            ? count * ranges.Sum(range => Math.Max(1, range.Plan.StepsPerTree))
+            : null;
+
+        void Judge(long blockSteps)
+        {
+            long taken = Interlocked.Add(ref stepsTaken, blockSteps);
+            double spent = working.Elapsed.TotalSeconds;
+            double? left = options.MaxTime?.TotalSeconds - spent, ahead = options switch
+            {
+                { Precision: null, Realizations: null } => left,
+                _ when steps > taken => Math.Min((steps.Value - taken) * spent / Math.Max(1, taken), left ?? double.MaxValue),
+                _ => null,
+            };
+            bool IsWorth(double load) => LoadingCost.IsWorthIt(load, spent, ahead) && !(left < load);
+            if (loading is not null || spent < Math.Min(SettlingSeconds, price.Least) || !IsWorth(seconds ?? price.Least)) return;
+            lock (judging)
+            {
+                if (loading is null && IsWorth(seconds ??= price.Of(wanted!.Job))) loading = BeginLoading(wanted!);
+            }
+        }
+
+        return CpuShift.Run(cpu, ranges, Judge, () => loading is { IsCompleted: true }, cancellation);
+    }
+
+    /// <summary>On a thread that the process waits for, since one that ends inside a driver's compiler may crash.</summary>
+    private Task BeginLoading(BlockRange range)
+    {
+        var done = new TaskCompletionSource();
+        var thread = new Thread(() =>
+        {
+            try
+            {
+                Open()?.Prepare(range, ending.Token);
+                done.SetResult();
+            }
+            catch (Exception failure)
+            {
+                done.SetException(failure);
+            }
+        });
+        thread.IsBackground = false;
+        thread.Start();
+        return done.Task;
+    }
+
+    private void EndLoading()
+    {
+        var ended = loading!;
+        loading = null;
+        try
+        {
+            ended.GetAwaiter().GetResult();
+            if (gpu is null) hands = Hands.Cpu;
+        }
+        catch (DeviceException failure)
+        {
+            GiveUp(failure);
+        }
+    }
+
+    /// <returns>What is left for the CPU.</returns>
+    private IReadOnlyList<BlockRange> RunOnDevice(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation)
+    {
+        var dealer = new BlockDealer(ranges);
+        try
+        {
+            if (hands is null) Open()?.Prepare(ranges[0], cancellation);
+            hands ??= gpu is null ? Hands.Cpu : Choose(cpu, gpu, ranges[0], cancellation);
+            if (hands == Hands.Gpu) gpu!.Run(dealer, cancellation);
+            else if (hands == Hands.Both) RunOnBoth(gpu!, dealer, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            return [];
+        }
+        catch (DeviceException failure)
+        {
+            GiveUp(failure);
+        }
+        return hands == Hands.Cpu ? dealer.Remaining : [];
+    }
+
+    private DeviceBackend? Open() =>
+        gpu ??= findDevices() is { Count: > 0 } devices ? new(devices, WalkSettings.Of(options)) : null;
+
+    private void GiveUp(DeviceException failure)
+    {
+        warn($"{failure.Message}. Going on with the CPU.");
+        hands = Hands.Cpu;
     }
 
     private void RunOnBoth(DeviceBackend device, BlockDealer dealer, CancellationToken cancellation)
@@ -105,38 +211,5 @@ internal sealed class AutoBackend(
             Task.WaitAny([feeding], CancellationToken.None);
         }
         feeding.GetAwaiter().GetResult();
-    }
-
-    // A fixed count is judged as a whole, so that its shards and its resumed runs all choose alike.
-    private bool IsPlainlyLong(IReadOnlyList<BlockRange> ranges) =>
-        options is { Realizations: { } count, Precision: null }
-        && count * ranges.Sum(range => range.Plan.StepsPerTree) > patience;
-
-    /// <returns>What is left.</returns>
-    private IReadOnlyList<BlockRange> RunWhilePatient(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation)
-    {
-        long Affordable(BlockRange range) =>
-            (long)Math.Ceiling(Math.Clamp((patience - stepsTaken) / StepsPerBlock(range), 1, 1e12));
-
-        var dealer = new BlockDealer(ranges);
-        List<BlockRange> parts = [];
-        while (stepsTaken < patience && dealer.Deal(Affordable) is { } part)
-        {
-            parts.Add(part);
-            stepsTaken += (part.Blocks - 1 + (double)part.Size(part.End - 1) / part.Plan.BlockSize) * StepsPerBlock(part);
-            dealer.Finish(part);
-        }
-        cpu.Run(parts, cancellation);
-        return dealer.Remaining;
-    }
-
-    private static double StepsPerBlock(BlockRange range) => range.Plan.BlockSize * Math.Max(1, range.Plan.StepsPerTree);
-
-    private void Look()
-    {
-        long start = Stopwatch.GetTimestamp();
-        hasLooked = true;
-        if (findDevices() is { Count: > 0 } devices) gpu = new(devices, WalkSettings.Of(options));
-        searchTime = Stopwatch.GetElapsedTime(start);
     }
 }

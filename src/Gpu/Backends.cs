@@ -8,9 +8,6 @@ namespace BranchingBoltzmann.Gpu;
 /// <summary>Opens the back end that the options name.</summary>
 internal static class Backends
 {
-    // A core takes about this many steps in the seconds that it takes to open a GPU and compile its kernels.
-    private const double PatiencePerCore = 1e8;
-
     /// <param name="options">The user's options.</param>
     /// <param name="warn">Takes a line for the user.</param>
     /// <param name="rank">This process's number among those that share the machine's GPUs.</param>
@@ -27,10 +24,10 @@ internal static class Backends
                 return new DeviceBackend(Among(DeviceCatalog.All), WalkSettings.Of(options));
             case BackendKind.Auto when options.Devices.Count > 0:
                 var named = Among(DeviceCatalog.All);
-                return new AutoBackend(options, () => named, patience: 0, warn) { Choose = (_, _, _, _) => Hands.Gpu };
+                return new AutoBackend(options, () => named, cost: null, warn) { Choose = (_, _, _, _) => Hands.Gpu };
             case BackendKind.Auto:
-                double patience = PatiencePerCore * Environment.ProcessorCount;
-                return new AutoBackend(options, () => Drivers.MayHaveGpu ? Among(DeviceCatalog.All) : [], patience, warn);
+                var cost = LoadingCost.Remembered(() => Drivers.MayHaveGpu);
+                return new AutoBackend(options, () => Among(DeviceCatalog.All), cost, warn);
             case var kind when options.Devices.Count > 0:
                 throw new ProblemException($"--device: the back end {DeviceInfo.Spell(kind)} has no devices to choose from.");
             case BackendKind.Emulator:

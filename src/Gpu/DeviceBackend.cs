@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using BranchingBoltzmann.Cpu;
+using BranchingBoltzmann.Gpu.Compiling;
 using BranchingBoltzmann.Gpu.Devices;
 using BranchingBoltzmann.Gpu.Walking;
 using BranchingBoltzmann.Solving;
@@ -32,6 +33,9 @@ internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSetti
             lock (compiling) return compiling.Elapsed;
         }
     }
+
+    /// <summary>Whether a job's kernels are ready, so that it would start at once.</summary>
+    public bool HasLoaded(TreeJob job) => checkedJobs.Contains(job) || compiled.Contains(JobKernels.Of(job).GetType());
 
     public void Run(IReadOnlyList<BlockRange> ranges, CancellationToken cancellation) =>
         Run(new BlockDealer(ranges), cancellation);
@@ -78,7 +82,9 @@ internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSetti
         int trees = (int)Math.Clamp(CheckedSteps / range.Plan.StepsPerTree, 1, MostCheckedTrees);
         try
         {
-            if (compiled.Add(On(devices[0], () => JobKernels.Of(range.Job).GetType())))
+            long start = Stopwatch.GetTimestamp();
+            var kernels = On(devices[0], () => JobKernels.Of(range.Job));
+            if (compiled.Add(kernels.GetType()))
             {
                 lock (compiling) compiling.Start();
             }
@@ -87,12 +93,20 @@ internal sealed class DeviceBackend(IReadOnlyList<DeviceInfo> devices, WalkSetti
                 var device = devices[i % devices.Count];
                 workers.Add(On(device, () => new DeviceWorker(OpenDevice.Of(device), settings)));
             }
+            var before = workers[0].CacheUse;
             foreach (var worker in workers.Take(devices.Count))
             {
                 string? mismatch = On(worker.Device, () => worker.Check(range.Job, 0, trees, cancellation)).Mismatch;
                 if (mismatch is not null) throw new DeviceException($"{worker.Device} disagrees with the CPU: {mismatch}");
             }
             checkedJobs.Add(range.Job);
+
+            // What has just been compiled should load at once next time. That load then shows what it really takes.
+            if (workers[0].CacheUse is var after && after != before)
+            {
+                double seconds = after.Kept > before.Kept ? 0 : Stopwatch.GetElapsedTime(start).TotalSeconds;
+                KernelCache.OfUser.KeepSeconds(seconds, kernels.Methods);
+            }
         }
         finally
         {

@@ -24,6 +24,8 @@ internal static class SpeedTrial
     // A GPU's batches take about a second to grow to their size. The CPU is at its speed at once.
     private static readonly TimeSpan CpuTime = TimeSpan.FromSeconds(0.3), GpuTime = TimeSpan.FromSeconds(1.5);
 
+    public static TimeSpan Duration => CpuTime + GpuTime;
+
     public static Hands Run(IBackend cpu, IBackend gpu, BlockRange work, CancellationToken cancellation) =>
         Decide(Rate(cpu, work, CpuTime, cancellation), Rate(gpu, work, GpuTime, cancellation));
 

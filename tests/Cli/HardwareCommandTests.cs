@@ -29,6 +29,7 @@ public class HardwareCommandTests
     [InlineData("bkw --velocity 1,0,0 --time 1 --backend emulator --device 0", "--device", "emulator")]
     [InlineData("validate --device 99", "--device", "no device 99")]
     [InlineData("bench --backend opencl --device 99", "--device", "no device 99")]
+    [InlineData("validate --case cube", "--case", "validate --list")]
     [InlineData("bench --format csv", "--format", "csv")]
     public void Missing_hardware_is_refused_by_name(string line, string option, string cause) =>
         Bboltz.Line(line).AssertRefused(option, cause);
@@ -73,6 +74,7 @@ public class HardwareCommandTests
     [Theory]
     [InlineData("cpu")]
     [InlineData("emulator")]
+    [Trait("Category", "Slow")]
     public void Validate_passes_a_sound_back_end(string backend)
     {
         var checks = Entries(Bboltz.Line($"validate --backend {backend} --format json"), "checks");
@@ -85,6 +87,15 @@ public class HardwareCommandTests
             Assert.InRange(
                 Math.Abs(check.GetProperty("standardError").GetDouble() / check.GetProperty("known").GetDouble()), 0, 0.03);
         });
+    }
+
+    [Fact]
+    public void Validate_lists_its_cases_and_checks_one_by_name()
+    {
+        Assert.Equal(
+            KnownCase.All.Select(known => known.Name), Bboltz.Line("validate --list").Out.TrimEnd().Split(Environment.NewLine));
+        var checks = Entries(Bboltz.Line("validate --backend cpu --case bkw --format json"), "checks");
+        Assert.Equal("BKW", Text(Assert.Single(checks), "case"));
     }
 
     [Fact]

@@ -67,7 +67,7 @@ public class BackendTests
     public void Auto_leaves_a_device_that_disagrees_for_the_CPU()
     {
         var sink = new Sink();
-        using var backend = Auto(patience: 0, () => [Card]);
+        using var backend = Auto(cost: null, () => [Card]);
         backend.Run([Range(sink, deviceFactor: 2)], default);
         AssertComplete(sink);
         Assert.Matches("test card disagrees .* Going on with the CPU", Assert.Single(warnings));
@@ -78,7 +78,7 @@ public class BackendTests
     public void Auto_finishes_on_the_CPU_what_a_lost_device_left()
     {
         var sink = LostAtBatch(3);
-        using var backend = Auto(patience: 0, () => [Card]);
+        using var backend = Auto(cost: null, () => [Card]);
         backend.Run([Range(sink)], default);
         AssertComplete(sink);
         Assert.Matches("test card failed.* Going on with the CPU", Assert.Single(warnings));
@@ -90,7 +90,7 @@ public class BackendTests
         var sink = new Sink();
         string? obstacle = DeviceCatalog.OpenCLObstacle(new(3, 0), genericAddressSpace: true, doublePrecision: false);
         using var backend = Auto(
-            patience: 0, () => Backends.Choose(new(), [new(0, BackendKind.OpenCL, "Iris", IsGpu: true, obstacle)], warnings.Add));
+            cost: null, () => Backends.Choose(new(), [new(0, BackendKind.OpenCL, "Iris", IsGpu: true, obstacle)], warnings.Add));
         backend.Run([Range(sink)], default);
         AssertComplete(sink);
         Assert.Equal(
@@ -100,7 +100,7 @@ public class BackendTests
     [Fact]
     public void Auto_looks_for_no_device_when_the_CPU_ends_sooner()
     {
-        using var backend = Auto(patience: 1e6, () => throw new InvalidOperationException("It looked."));
+        using var backend = Auto(new(1e6, _ => 1e6), () => throw new InvalidOperationException("It looked."));
         Sink counted = new(), precise = new() { Wanted = 10 };
         backend.Run([Range(counted)], default);
         backend.Run([Range(precise) with { End = long.MaxValue / 16, Realizations = long.MaxValue }], default);
@@ -108,28 +108,91 @@ public class BackendTests
         Assert.Equal("cpu", backend.Name);
     }
 
-    [Fact]
-    public void Auto_moves_to_the_device_once_the_work_proves_long()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_CPU_works_while_a_device_loads_and_is_then_relieved_unless_the_device_disagrees(double deviceFactor)
     {
-        var sink = new Sink();
-        int blocksBefore = -1;
-        using var backend = Auto(patience: 160, () =>
+        // The load waits for blocks from the CPU, and those come slowly enough for the load to end first.
+        using var loadMayEnd = new ManualResetEventSlim();
+        int cpuThread = Environment.CurrentManagedThreadId, onCpu = 0;
+        bool hasFailed = false;
+        var sink = new Sink
         {
-            blocksBefore = sink.Blocks.Count;
-            return [Card];
-        });
-        backend.Run([Range(sink)], default);
+            BeforeTally = () =>
+            {
+                if (Environment.CurrentManagedThreadId != cpuThread || hasFailed || ++onCpu < 10) return;
+                loadMayEnd.Set();
+                Thread.Sleep(20 * onCpu);
+            },
+        };
+        using var backend = new AutoBackend(
+            new() { Threads = 1 }, () => loadMayEnd.Wait(TimeSpan.FromMinutes(2)) ? [Card] : [],
+            new(0, _ => 0), _ => hasFailed = true)
+        {
+            Choose = (_, _, _, _) => Hands.Gpu,
+        };
+        backend.Run([Range(sink, deviceFactor)], default);
         AssertComplete(sink);
-        Assert.Equal((10, "emulator"), (blocksBefore, backend.Name));
-        Assert.True(backend.CompileTime > TimeSpan.Zero);
-        Assert.Empty(warnings);
+        Assert.InRange(onCpu, 10, 99);
+        Assert.Equal(deviceFactor == 1 ? ("emulator", false) : ("cpu", true), (backend.Name, hasFailed));
+        Assert.Equal(TimeSpan.Zero, backend.CompileTime);
     }
+
+    [Fact]
+    public void A_run_that_ends_during_a_load_does_not_wait_for_it()
+    {
+        var runHasEnded = new TaskCompletionSource();
+        var sink = new Sink();
+        using (var backend = Auto(new(0, _ => 0), () => runHasEnded.Task.Wait(TimeSpan.FromMinutes(2)) ? [] : [Card]))
+        {
+            backend.Run([Range(sink)], default);
+            Assert.Equal("cpu", backend.Name);
+        }
+        runHasEnded.SetResult();
+        AssertComplete(sink);
+    }
+
+    [Fact]
+    public void Auto_leaves_a_device_alone_whose_load_would_outlast_the_time_limit()
+    {
+        var options = new SolveOptions { Threads = 1, Realizations = long.MaxValue, MaxTime = TimeSpan.FromSeconds(100) };
+        foreach (double seconds in (double[])[101, 1])
+        {
+            using var looked = new ManualResetEventSlim();
+            IReadOnlyList<DeviceInfo> Look()
+            {
+                looked.Set();
+                return [];
+            }
+
+            using var backend = new AutoBackend(options, Look, new(0, _ => seconds), warnings.Add);
+            backend.Run([Range(new())], default);
+            Assert.Equal(seconds == 1, looked.Wait(TimeSpan.FromSeconds(seconds == 1 ? 120 : 0.2)));
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 25.0, true)]
+    [InlineData(100, 15.0, false)]
+    [InlineData(9, null, false)]
+    [InlineData(11, null, true)]
+    public void A_load_of_ten_seconds_needs_twice_that_ahead_or_as_much_behind(double spent, double? ahead, bool loads) =>
+        Assert.Equal(loads, LoadingCost.IsWorthIt(10, spent, ahead));
+
+    [Theory]
+    [InlineData(1024, 32, 64, 20_480)]
+    [InlineData(256, 64, 64, 5120)]
+    [InlineData(48, 32, 32, 640)]
+    [InlineData(16, 32, 16, 320)]
+    public void OpenCL_groups_fit_what_a_kernels_registers_allow(int largestGroup, int warp, int size, int threads) =>
+        Assert.Equal(new(size, threads), Occupancy.OnOpenCL(units: 10, largestGroup, warp));
 
     [Fact]
     public void Auto_keeps_to_the_CPU_when_the_trial_says_so()
     {
         var sink = new Sink();
-        using var backend = Auto(patience: 0, () => [Card], Hands.Cpu);
+        using var backend = Auto(cost: null, () => [Card], Hands.Cpu);
         backend.Run([Range(sink)], default);
         AssertComplete(sink);
         Assert.Equal("cpu", backend.Name);
@@ -176,7 +239,7 @@ public class BackendTests
                 if (isLost) throw new CLException(CLError.CL_OUT_OF_RESOURCES);
             },
         };
-        using var backend = Auto(patience: 0, () => [Card], Hands.Both);
+        using var backend = Auto(cost: null, () => [Card], Hands.Both);
         backend.Run([Range(sink)], default);
         AssertComplete(sink);
         Assert.Equal(isLost ? 1 : 0, warnings.Count);
@@ -212,8 +275,8 @@ public class BackendTests
         });
     }
 
-    private AutoBackend Auto(double patience, Func<IReadOnlyList<DeviceInfo>> find, Hands hands = Hands.Gpu) =>
-        new(new() { Threads = 1 }, find, patience, warnings.Add) { Choose = (_, _, _, _) => hands };
+    private AutoBackend Auto(LoadingCost? cost, Func<IReadOnlyList<DeviceInfo>> find, Hands hands = Hands.Gpu) =>
+        new(new() { Threads = 1 }, find, cost, warnings.Add) { Choose = (_, _, _, _) => hands };
 
     /// <summary>Waits, and then delivers so many copies of one block.</summary>
     private sealed class Paced(int blocks, TimeSpan wait) : IBackend

@@ -23,7 +23,7 @@ internal static class DeviceFunction
         using var queue = new DeviceQueue(TestDevices.Open(device));
         var view = queue.NewBuffer().Upload<double>(arguments);
         var kernel = queue.Device.Load<Action<AcceleratorStream, KernelConfig, int, ArrayView<double>>>(KernelOf<TFunctions>());
-        queue.Launch(arguments.Length / 2, (stream, grid) => kernel(stream, grid, function, view));
+        queue.Launch(kernel, arguments.Length / 2, (evaluate, stream, grid) => evaluate(stream, grid, function, view));
         double[] results = queue.Read(view);
 
         for (int i = 0; i < arguments.Length; i += 2)

@@ -8,6 +8,7 @@ using static BranchingBoltzmann.Tests.Gpu.TestDevices;
 namespace BranchingBoltzmann.Tests.Gpu;
 
 /// <summary>Generated scenes take the kernels' paths for connections, times, species, outgassing and spin, both ways.</summary>
+[Trait("Category", "Slow")]
 public class GeneratedSceneTests
 {
     private static readonly string[] Backwards =

@@ -6,6 +6,7 @@ using static BranchingBoltzmann.Tests.Gpu.TestDevices;
 namespace BranchingBoltzmann.Tests.Gpu;
 
 /// <summary>A problem is data, so one kernel has paths that the known cases never take. These problems take them.</summary>
+[Trait("Category", "Slow")]
 public class ProblemTests
 {
     private const string Chamber = """

@@ -13,6 +13,7 @@ public class WalkerTests
     private static readonly ConcurrentDictionary<string, TreeJob> Jobs = [];
 
     [Theory, EveryCaseOn(Pocl), EveryCaseOn(Intel), EveryCaseOn(Emulator), EveryCaseOn(Ptx)]
+    [Trait("Category", "Slow")]
     public void Every_tree_and_tally_matches_the_reference_walker(string device, string name)
     {
         var comparison = Check(device, Usual, JobOf(name), first: 0, count: device == Ptx ? 40 : 300);
@@ -21,6 +22,7 @@ public class WalkerTests
     }
 
     [Theory, On(TestDevices.Gpu)]
+    [Trait("Category", "Slow")]
     public void Every_tree_matches_on_a_real_GPU(string device) =>
         Assert.All(KnownCase.All, known => Assert.Null(Check(device, Usual, JobOf(known.Name), first: 0, count: 2000).Mismatch));
 

@@ -9,18 +9,33 @@ internal sealed class ValidateCommand : CliCommand
 {
     private readonly BackendArguments backend;
     private readonly HardwareReport report;
+    private readonly Flag list = new("--list", "Print the names of the cases, one on each line, and check nothing.");
+    private readonly ValueOption<KnownCase> only = new("--case", "name", "Check only this case.", Named);
 
     public ValidateCommand() : base(
         "validate",
         "Check back ends against the reference walker, tree by tree, and against known answers. "
         + "Without --backend or --device it checks every one that can be used. It exits with status 1 on a mismatch.",
         "bboltz validate",
-        "bboltz validate --backend cuda --device 0") =>
+        "bboltz validate --backend cuda --device 0",
+        "bboltz validate --backend opencl --case sphere")
+    {
         (backend, report) = (new(this), new(this));
+        Add(only);
+        Add(list);
+    }
 
-    public override int Run(ParseResult parsed, Session session) =>
-        Validate(
-            Target.Chosen(backend.Read(parsed, session)), KnownCase.All, report.IsJson(parsed), session, compares: true);
+    public override int Run(ParseResult parsed, Session session)
+    {
+        var one = only.Read(parsed);
+        if (!list.IsGiven(parsed))
+        {
+            var targets = Target.Chosen(backend.Read(parsed, session));
+            return Validate(targets, one is null ? KnownCase.All : [one], report.IsJson(parsed), session, compares: one is null);
+        }
+        foreach (var known in KnownCase.All) session.Out.WriteLine(known.Name);
+        return ExitCode.Done;
+    }
 
     /// <summary>Checks each case on each target. If it compares, the CPU also sets colliding particles beside trees.</summary>
     public static int Validate(
@@ -55,6 +70,10 @@ internal sealed class ValidateCommand : CliCommand
         return !complete ? ExitCode.Interrupted : failures.Count > 0 ? ExitCode.Failure : ExitCode.Done;
     }
 
+    private static KnownCase Named(string text) =>
+        KnownCase.All.FirstOrDefault(known => known.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw Values.Bad(text, "is no case; 'bboltz validate --list' names them");
+
     private static string ToJson(List<Finding> findings, bool passed) => Json.Write(json =>
     {
         json.WriteBoolean("passed", passed);
@@ -64,6 +83,7 @@ internal sealed class ValidateCommand : CliCommand
             HardwareReport.StartEntry(json, finding.Target.Hardware);
             json.WriteString("case", finding.Case);
             HardwareReport.Number(json, "trees", finding.Trees?.Trees);
+            HardwareReport.Number(json, "threads", finding.Trees?.Threads);
             HardwareReport.Number(json, "overflowed", finding.Trees?.Overflowed);
             HardwareReport.Number(json, "treeDifference", finding.Trees?.Difference);
             HardwareReport.Number(json, "mean", finding.Result?.Mean);

@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
-using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.OpenCL;
 
 namespace BranchingBoltzmann.Gpu.Compiling;
 
@@ -15,13 +12,8 @@ internal static partial class OpenCLSource
     private const string Unfused = "#pragma OPENCL FP_CONTRACT OFF\n";
 
     // ILGPU writes a negative 64-bit constant as its unsigned value with no suffix, which drivers take for 128 bits wide.
-    public static CLCompiledKernel Mend(CLCompiledKernel kernel) => new(
-        kernel.Context, EntryPointOf(kernel), kernel.Info,
-        Quiet + Unfused + LongLiteral().Replace(kernel.Source, "$0UL"), kernel.CVersion);
+    public static string Mend(string source) => Quiet + Unfused + LongLiteral().Replace(source, "$0UL");
 
     [GeneratedRegex(@"(?<![\w.])\d{19,20}(?![\w.])")]
     private static partial Regex LongLiteral();
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_EntryPoint")]
-    private static extern SeparateViewEntryPoint EntryPointOf(CLCompiledKernel kernel);
 }

@@ -55,7 +55,7 @@ internal static class OrderedComparisons
         code.Remove(value);
     }
 
-    private static bool IsComparison(MethodCall call) =>
+    public static bool IsComparison(MethodCall call) =>
         call.Target.HasSource && call.Target.Source.DeclaringType == typeof(OrderedComparisons)
         && call.Target.Source.Name is nameof(Below) or nameof(NotAbove);
 

@@ -18,11 +18,14 @@ internal static class PrivateTypes
     {
         var emitted = (AssemblyBuilder)EmittedAssembly.GetValue(context.RuntimeSystem)!;
         var attribute = typeof(IgnoresAccessChecksToAttribute).GetConstructors()[0];
-        foreach (var assembly in kernel.GetGenericArguments().Append(kernel.DeclaringType!).SelectMany(AssembliesOf).Distinct())
+        foreach (var assembly in AssembliesOf(kernel))
         {
             emitted.SetCustomAttribute(new(attribute, [assembly.GetName().Name]));
         }
     }
+
+    public static IEnumerable<Assembly> AssembliesOf(MethodInfo kernel) =>
+        kernel.GetGenericArguments().Append(kernel.DeclaringType!).SelectMany(AssembliesOf).Distinct();
 
     private static IEnumerable<Assembly> AssembliesOf(Type type) =>
         type.GenericTypeArguments.SelectMany(AssembliesOf).Append(type.Assembly);

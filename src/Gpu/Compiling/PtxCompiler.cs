@@ -14,7 +14,7 @@ internal sealed class PtxCompiler : IDisposable
     // PTX for one architecture assembles for every later one.
     public PtxCompiler() => backend = new(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
 
-    public string Compile(MethodInfo kernel) => ((PTXCompiledKernel)KernelCompiler.Compile(backend, kernel)).PTXAssembly;
+    public string Compile(MethodInfo kernel) => KernelCompiler.Code(backend, kernel);
 
     public void Dispose()
     {

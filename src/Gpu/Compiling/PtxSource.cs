@@ -1,9 +1,4 @@
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
-using ILGPU;
-using ILGPU.Backends;
-using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.PTX;
 
 namespace BranchingBoltzmann.Gpu.Compiling;
 
@@ -15,16 +10,8 @@ namespace BranchingBoltzmann.Gpu.Compiling;
 /// </remarks>
 internal static partial class PtxSource
 {
-    public static PTXCompiledKernel Mend(PTXCompiledKernel kernel) =>
-        Create(kernel.Context, EntryPointOf(kernel), kernel.Info, Sum().Replace(kernel.PTXAssembly, "$1.rn.f64"));
+    public static string Mend(string ptx) => Sum().Replace(ptx, "$1.rn.f64");
 
     [GeneratedRegex(@"\b(add|sub)\.f64(?![^;]*0d[0-9A-Fa-f]{8}(?!0{8}))")]
     private static partial Regex Sum();
-
-    [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
-    private static extern PTXCompiledKernel Create(
-        Context context, EntryPoint entryPoint, CompiledKernel.KernelInfo? info, string ptxAssembly);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_EntryPoint")]
-    private static extern EntryPoint EntryPointOf(CompiledKernel kernel);
 }

@@ -13,7 +13,13 @@ internal sealed class RepairHook(BackendType target) : IBackendHook
     // problem's constants in registers for a whole launch, and the largest kernels then spill.
     public void InitializedKernelContext(IRContext kernelContext, Method kernelMethod)
     {
+        // Branches for other lane types go first, so that they count neither as length nor as calls.
+        kernelContext.Transform(Transformer.Create(
+            TransformerConfiguration.Empty, new UnreachableCodeElimination(), new DeadCodeElimination()));
+        DeviceFunctions.Form(kernelContext, kernelMethod);
         var passes = Transformer.CreateBuilder(TransformerConfiguration.Empty);
+        passes.AddBasicOptimizations(ILGPU.InliningMode.Disabled);
+        passes.AddAddressSpaceOptimizations();
         passes.AddStructureOptimizations();
         passes.Add(new UnreachableCodeElimination());
         passes.Add(new DeadCodeElimination());

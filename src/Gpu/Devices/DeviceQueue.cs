@@ -31,10 +31,13 @@ internal sealed class DeviceQueue(OpenDevice device, long? memoryShare = null) :
     }
 
     /// <summary>Starts a kernel on at least so many threads, and does not wait for it.</summary>
-    public void Launch(int threads, Action<AcceleratorStream, KernelConfig> kernel)
+    public void Launch<TLauncher>(
+        LoadedKernel<TLauncher> kernel, int threads, Action<TLauncher, AcceleratorStream, KernelConfig> start)
     {
+        int size = kernel.Occupancy.GroupSize;
+
         // OpenCL keeps a kernel's arguments in the kernel, which all of a device's queues share.
-        lock (device.Launching) kernel(stream, new(XMath.DivRoundUp(threads, device.GroupSize), device.GroupSize));
+        lock (device.Launching) start(kernel.Start, stream, new(XMath.DivRoundUp(threads, size), size));
     }
 
     /// <summary>Waits for the work so far, and copies back a view or its first elements.</summary>

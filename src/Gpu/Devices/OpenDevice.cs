@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
+using System.Text;
 using BranchingBoltzmann.Gpu.Compiling;
 using ILGPU.Backends;
 using ILGPU.Backends.OpenCL;
@@ -10,13 +11,19 @@ using ILGPU.Runtime.OpenCL;
 
 namespace BranchingBoltzmann.Gpu.Devices;
 
+/// <summary>A kernel that is ready to run on a device.</summary>
+internal sealed record LoadedKernel<TLauncher>(TLauncher Start, Occupancy Occupancy);
+
 /// <summary>A device and the kernels loaded on it. It stays open for the life of the process, so each is compiled once.</summary>
 internal class OpenDevice
 {
     private static readonly ConcurrentDictionary<DeviceInfo, OpenDevice> Opened = new();
 
-    private readonly Dictionary<MethodInfo, Delegate> launchers = [];
+    private readonly Dictionary<MethodInfo, object> loaded = [];
     private readonly long largestBuffer;
+
+    /// <summary>All of the device and its driver that a kernel's code may depend on.</summary>
+    private readonly string target;
 
     protected OpenDevice(DeviceInfo info)
     {
@@ -29,22 +36,22 @@ internal class OpenDevice
             ? cuda.CreateCudaAccelerator(context, CudaAcceleratorFlags.ScheduleBlockingSync)
             : device.CreateAccelerator(context);
 
-        // ILGPU's automatic group size crashes PoCL. A CPU runs a group's threads in turn, and gains nothing from many.
-        GroupSize = Math.Min(info.IsGpu ? 64 : 8, Accelerator.MaxNumThreadsPerGroup);
-        Threads = Accelerator.NumMultiprocessors * (info.IsGpu ? 512 : GroupSize);
-        largestBuffer = device is CLDevice openCL
-            ? Math.Min(openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE), int.MaxValue)
-            : int.MaxValue;
+        largestBuffer = (device as CLDevice)?.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) ?? long.MaxValue;
+        target = $"{info.Backend} {info.Name} " + device switch
+        {
+            CudaDevice card => $"{card.Architecture} {card.InstructionSet} {card.DriverVersion}",
+            CLDevice openCL => $"{openCL.CLStdVersion} {string.Join(' ', openCL.Extensions)} "
+                + CLAPI.CurrentAPI.GetDeviceInfo(openCL.DeviceId, CLDeviceInfoType.CL_DRIVER_VERSION),
+            _ => "",
+        };
     }
 
     public DeviceInfo Info { get; }
 
     public Accelerator Accelerator { get; }
 
-    public int GroupSize { get; }
-
-    /// <summary>Enough threads to fill the device.</summary>
-    public int Threads { get; }
+    /// <summary>How many kernels have come from the cache, and how many have been compiled and put there.</summary>
+    public (int Found, int Kept) CacheUse { get; private set; }
 
     public Lock Launching { get; } = new();
 
@@ -62,20 +69,42 @@ internal class OpenDevice
     }
 
     /// <typeparam name="TLauncher">An action that takes a stream and a grid, and then the kernel's parameters.</typeparam>
-    public TLauncher Load<TLauncher>(Delegate kernel) where TLauncher : Delegate
+    public LoadedKernel<TLauncher> Load<TLauncher>(Delegate kernel) where TLauncher : Delegate
     {
-        lock (launchers)
+        lock (loaded)
         {
-            if (!launchers.TryGetValue(kernel.Method, out var launcher))
-            {
-                launchers[kernel.Method] = launcher = Compile<TLauncher>(kernel.Method);
-            }
-            return (TLauncher)launcher;
+            if (!loaded.ContainsKey(kernel.Method)) loaded[kernel.Method] = Compile<TLauncher>(kernel.Method);
+            return (LoadedKernel<TLauncher>)loaded[kernel.Method];
         }
     }
 
-    protected virtual TLauncher Compile<TLauncher>(MethodInfo kernel) where TLauncher : Delegate =>
-        Build(KernelCompiler.Compile(Accelerator.GetBackend(), kernel)).CreateLauncherDelegate<TLauncher>();
+    protected virtual LoadedKernel<TLauncher> Compile<TLauncher>(MethodInfo method) where TLauncher : Delegate
+    {
+        var kernel = Info.Kind == BackendKind.Emulator
+            ? Accelerator.LoadKernel(KernelCompiler.ForEmulator(Accelerator.GetBackend(), method))
+            : FindOrCompile(Accelerator.GetBackend(), method);
+        return new(kernel.CreateLauncherDelegate<TLauncher>(), Occupancy.Of(kernel, Info.IsGpu));
+    }
+
+    /// <summary>The cache holds a kernel's text, or its machine code where the driver would otherwise compile it again.</summary>
+    private Kernel FindOrCompile(Backend backend, MethodInfo method)
+    {
+        var forBinaries = Accelerator is CLAccelerator openCL && OpenCLBinary.IsWorthKeeping(openCL) ? openCL : null;
+        var kernel = KernelCache.OfUser.Code(method, target) is not { } found ? null
+            : forBinaries is null ? Build(KernelCompiler.Package(backend, method, Encoding.UTF8.GetString(found)))
+            : OpenCLBinary.Load(forBinaries, method, found);
+        if (kernel is not null)
+        {
+            CacheUse = (CacheUse.Found + 1, CacheUse.Kept);
+            return kernel;
+        }
+
+        string text = KernelCompiler.Code(backend, method);
+        kernel = Build(KernelCompiler.Package(backend, method, text));
+        byte[]? code = forBinaries is null ? Encoding.UTF8.GetBytes(text) : OpenCLBinary.Of((CLKernel)kernel);
+        if (code is not null && KernelCache.OfUser.KeepCode(method, target, code)) CacheUse = (CacheUse.Found, CacheUse.Kept + 1);
+        return kernel;
+    }
 
     private Kernel Build(CompiledKernel kernel)
     {

@@ -79,11 +79,12 @@ internal sealed class DeviceReduction(DeviceQueue queue)
             SlotCount = plan.Length,
             Components = earlier.Length,
         };
-        var reduce = queue.Device.Load<Action<AcceleratorStream, KernelConfig, TallyBatch>>(TallyKernel.Reduce);
+        var kernel = queue.Device.Load<Action<AcceleratorStream, KernelConfig, TallyBatch>>(TallyKernel.Reduce);
         for (batch.Pass = TallyKernel.DifferencePass; batch.Pass <= TallyKernel.BlockPass; batch.Pass++)
         {
             queue.Launch(
-                batch.Pass == TallyKernel.BlockPass ? entries : entries * stripes, (stream, grid) => reduce(stream, grid, batch));
+                kernel, batch.Pass == TallyKernel.BlockPass ? entries : entries * stripes,
+                (reduce, stream, grid) => reduce(stream, grid, batch));
         }
         return batch;
     }

@@ -33,21 +33,23 @@ internal sealed class DeviceWalker(DeviceQueue queue, WalkSettings settings)
     public static int BytesPerRow(ScoreLayout layout) =>
         (2 * DeviceSheet.ColumnsOf(layout) + 2) * sizeof(double) + Interop.SizeOf<Probe<Scalar>>();
 
+    /// <summary>How many of a job's trees are walked at once, given enough of them.</summary>
+    public int Threads(TreeJob job) => Stacks(JobKernels.Of(job)).Threads;
+
     /// <returns>Null if it was cancelled.</returns>
     public WalkedBatch? Walk(TreeJob job, long first, int count, CancellationToken cancellation)
     {
         var (_, kernels, replayer) = Bind(job);
 
-        // Deep stacks leave room for fewer threads. A depth that not even one could have would never be reached in good time.
-        long levels = Math.Max(1, queue.MemoryShare / kernels.LevelBytes);
-        int depth = (int)Math.Min(settings.StackDepth, levels);
+        var (threads, depth) = Stacks(kernels);
+        if (cancellation.IsCancellationRequested) return null;
         var batch = new TreeBatch
         {
             Sheet = new(cells.View<double>(count * DeviceSheet.ColumnsOf(job.Layout)), count, job.Layout),
             Probes = probes.View<Probe<Scalar>>(count),
             Counters = counters.Upload<int>(new int[TreeBatch.CounterCount]),
             Overflows = overflows.View<int>(count),
-            Threads = (int)Math.Min(Math.Min(count, queue.Device.Threads), levels / depth),
+            Threads = Math.Min(count, threads),
             StackDepth = depth,
             Steps = FirstSteps,
         };
@@ -76,12 +78,23 @@ internal sealed class DeviceWalker(DeviceQueue queue, WalkSettings settings)
     /// <summary>Makes sure that the kernel for replays is compiled, which a batch without overflow does not.</summary>
     public void PrepareReplays(DeviceSheet sheet) => Fill(sheet, [], 0);
 
+    /// <summary>
+    /// A stack for each thread that the device runs at once, or for fewer if the stacks are very deep. A depth that not even one
+    /// could have would never be reached in good time.
+    /// </summary>
+    private (int Threads, int Depth) Stacks(JobKernels kernels)
+    {
+        int levels = (int)Math.Clamp(queue.MemoryShare / kernels.LevelBytes, 1, int.MaxValue);
+        int depth = Math.Min(settings.StackDepth, levels);
+        return (Math.Min(kernels.ThreadsOn(queue.Device), levels / depth), depth);
+    }
+
     private void Fill(DeviceSheet sheet, double[] replayed, int count)
     {
-        var fill = queue.Device.Load<Action<AcceleratorStream, KernelConfig, ArrayView<double>, int, DeviceSheet>>(
+        var kernel = queue.Device.Load<Action<AcceleratorStream, KernelConfig, ArrayView<double>, int, DeviceSheet>>(
             SheetKernels.FillReplayed);
         var rows = replayedRows.Upload<double>(replayed);
-        queue.Launch(Math.Max(count, 1), (stream, grid) => fill(stream, grid, rows, count, sheet));
+        queue.Launch(kernel, Math.Max(count, 1), (fill, stream, grid) => fill(stream, grid, rows, count, sheet));
     }
 
     private (TreeJob, JobKernels, Replayer) Bind(TreeJob job)

@@ -25,14 +25,19 @@ internal sealed class DeviceWorker : IDisposable
         (walker, reduction) = (new(queue, settings), new(queue));
     }
 
+    public (int Found, int Kept) CacheUse => queue.Device.CacheUse;
+
     public DeviceInfo Device => queue.Device.Info;
 
     /// <summary>How many of a range's blocks to walk at once.</summary>
     public int BatchBlocks(BlockRange range)
     {
         var (layout, size) = (range.Job.Layout, range.Plan.BlockSize);
-        double room = queue.MemoryShare / (DeviceWalker.BytesPerRow(layout) + DeviceReduction.BytesPerRow(layout, size));
-        double wanted = batchRows.GetValueOrDefault(range.Job, queue.Device.Threads);
+        
+        // A sheet's cells are numbered in 32 bits.
+        double room = Math.Min(queue.MemoryShare, int.MaxValue)
+            / (DeviceWalker.BytesPerRow(layout) + DeviceReduction.BytesPerRow(layout, size));
+        double wanted = batchRows.TryGetValue(range.Job, out double rows) ? rows : walker.Threads(range.Job);
         return (int)Math.Max(1, Math.Min(wanted, Math.Min(room, MostRows)) / size);
     }
 
@@ -87,7 +92,7 @@ internal sealed class DeviceWorker : IDisposable
 
         // Fewer trees than threads would take no less time, and a quick batch at a range's end is no reason to shrink.
         double growth = Math.Clamp(BatchTime / Stopwatch.GetElapsedTime(start), 0.5, 4);
-        double least = Math.Max(queue.Device.Threads, growth < 1 ? 0 : batchRows.GetValueOrDefault(range.Job));
+        double least = Math.Max(walker.Threads(range.Job), growth < 1 ? 0 : batchRows.GetValueOrDefault(range.Job));
         batchRows[range.Job] = Math.Max(rows * growth, least);
         return tallies;
     }
@@ -97,7 +102,11 @@ internal sealed class DeviceWorker : IDisposable
         var trees = walker.Walk(job, first, count, cancellation) ?? throw new OperationCanceledException(cancellation);
         walker.PrepareReplays(trees.Sheet);
         double[] cells = queue.Read(trees.Sheet.Cells);
-        var comparison = TreeComparison.Of(job, first, cells, cancellation) with { Overflowed = trees.Overflowed.Count };
+        var comparison = TreeComparison.Of(job, first, cells, cancellation) with
+        {
+            Overflowed = trees.Overflowed.Count,
+            Threads = walker.Threads(job),
+        };
         return comparison.Mismatch is not null
             ? comparison
             : comparison with { Mismatch = TallyComparison.Mismatch(job.Layout, cells, reduction.Reduce(trees, count, null)[0]) };

@@ -16,11 +16,16 @@ internal abstract class JobKernels
 
     public abstract MethodInfo TreeMethod { get; }
 
+    public MethodInfo[] Methods => [RootMethod, TreeMethod];
+
     /// <summary>The size of one level of a thread's stack.</summary>
     public abstract int LevelBytes { get; }
 
     public static JobKernels Of(TreeJob job, DeviceTable table = default, DeviceTable meshes = default) =>
         job.Accept(table, meshes, new Factory());
+
+    /// <summary>How many trees a device walks at once. It loads the kernel to learn that.</summary>
+    public abstract int ThreadsOn(OpenDevice device);
 
     public abstract void DrawRoots(DeviceQueue queue, long first, TreeBatch batch);
 
@@ -49,21 +54,33 @@ internal abstract class JobKernels
 
         public override int LevelBytes => Interop.SizeOf<StackLevel<TFrame, TFork, TValue>>();
 
+        public override int ThreadsOn(OpenDevice device) => LoadTrees(device).Occupancy.Threads;
+
         public override void DrawRoots(DeviceQueue queue, long first, TreeBatch batch)
         {
-            var draw = queue.Device.Load<Action<
+            var kernel = queue.Device.Load<Action<
                 AcceleratorStream, KernelConfig, TRoot, long, DeviceSheet, ArrayView<Probe<Scalar>>>>(Roots);
-            queue.Launch(batch.Sheet.Rows, (stream, grid) => draw(stream, grid, root, first, batch.Sheet, batch.Probes));
+            queue.Launch(
+                kernel, batch.Sheet.Rows, (draw, stream, grid) => draw(stream, grid, root, first, batch.Sheet, batch.Probes));
         }
 
         public override void Walk(DeviceQueue queue, TreeBatch batch, DeviceBuffer states, DeviceBuffer stacks)
         {
-            var walk = queue.Device.Load<Action<
-                AcceleratorStream, KernelConfig, TEstimator, TreeBatch,
-                ArrayView<ThreadState<TFrame>>, ArrayView<StackLevel<TFrame, TFork, TValue>>>>(Trees);
             var threads = states.View<ThreadState<TFrame>>(batch.Threads);
             var levels = stacks.View<StackLevel<TFrame, TFork, TValue>>(batch.Threads * batch.StackDepth);
-            queue.Launch(batch.Threads, (stream, grid) => walk(stream, grid, estimator, batch, threads, levels));
+            queue.Launch(
+                LoadTrees(queue.Device), batch.Threads,
+                (walk, stream, grid) => walk(stream, grid, estimator, batch, threads, levels));
         }
+
+        private static LoadedKernel<TreeLauncher<TEstimator, TFrame, TFork, TValue>> LoadTrees(OpenDevice device) =>
+            device.Load<TreeLauncher<TEstimator, TFrame, TFork, TValue>>(Trees);
     }
+
+    private delegate void TreeLauncher<TEstimator, TFrame, TFork, TValue>(
+        AcceleratorStream stream, KernelConfig grid, TEstimator estimator, TreeBatch batch,
+        ArrayView<ThreadState<TFrame>> states, ArrayView<StackLevel<TFrame, TFork, TValue>> stacks)
+        where TFrame : unmanaged
+        where TFork : unmanaged
+        where TValue : unmanaged;
 }

@@ -17,6 +17,9 @@ internal sealed record TreeComparison(int Trees, double Difference, string? Mism
     /// <summary>How many of them overflowed a device's stack, and so came from the CPU.</summary>
     public int Overflowed { get; init; }
 
+    /// <summary>How many such trees the device walks at once.</summary>
+    public int? Threads { get; init; }
+
     /// <param name="job">The trees.</param>
     /// <param name="first">The realization of row 0.</param>
     /// <param name="cells">What another walker gave, laid out as a <see cref="DeviceSheet"/>.</param>

@@ -9,6 +9,7 @@ using static BranchingBoltzmann.Tests.Gpu.TestDevices;
 
 namespace BranchingBoltzmann.Tests.Geometry;
 
+[Trait("Category", "Slow")]
 public class DeviceCastTests
 {
     private const int Stride = 7;
@@ -24,7 +25,7 @@ public class DeviceCastTests
             Scene scene = SampleScenes.Closed(name);
             double[] uniforms = [.. Enumerable.Range(0, Stride * (device == Ptx ? 16 : 400)).Select(_ => random.NextDouble())];
             var (table, values) = (queue.NewBuffer().Upload<double>(scene.Table), queue.NewBuffer().Upload<double>(uniforms));
-            queue.Launch(uniforms.Length / Stride, (stream, grid) => kernel(stream, grid, table, values));
+            queue.Launch(kernel, uniforms.Length / Stride, (start, stream, grid) => start(stream, grid, table, values));
             double[] results = queue.Read(values);
             for (int at = 0; at < uniforms.Length; at += Stride)
             {
@@ -51,7 +52,7 @@ public class DeviceCastTests
             double[] uniforms = [.. Enumerable.Range(0, Stride * (device == Ptx ? 16 : 400)).Select(_ => random.NextDouble())];
             var (table, values) = (queue.NewBuffer().Upload<double>(scene.Table), queue.NewBuffer().Upload<double>(uniforms));
             var list = queue.NewBuffer().Upload<double>(targets);
-            queue.Launch(uniforms.Length / Stride, (stream, grid) => kernel(stream, grid, table, list, values));
+            queue.Launch(kernel, uniforms.Length / Stride, (start, stream, grid) => start(stream, grid, table, list, values));
             double[] results = queue.Read(values);
             for (int at = 0; at < uniforms.Length; at += Stride)
             {

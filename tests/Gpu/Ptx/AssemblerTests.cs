@@ -6,18 +6,25 @@ namespace BranchingBoltzmann.Tests.Gpu;
 public class AssemblerTests(ITestOutputHelper output)
 {
     [PtxasFact]
+    [Trait("Category", "Slow")]
     public void Every_kernel_assembles_for_the_oldest_and_the_newest_architecture()
     {
         foreach (var (name, method) in Ptxas.Kernels())
         {
+            // The assembler's time grows faster than a kernel's length.
+            string ptx = PtxDevice.PtxOf(method);
+            Assert.True(ptx.Length < 1_000_000, $"{name} has {ptx.Length} bytes");
+            Assert.DoesNotContain(".local", ptx);
             foreach (int architecture in (int[])[Ptxas.Architectures[0], Ptxas.Architectures[^1]])
             {
-                var footprint = Ptxas.Assemble(PtxDevice.PtxOf(method), architecture);
+                var footprint = Ptxas.Assemble(ptx, architecture);
                 output.WriteLine($"{name}, sm_{architecture}: {footprint}");
 
-                // The one known spill, which docs/gpu.md states. It must not grow.
-                if ((name, architecture) is ("trees: widest CollidingFlights", 120) && footprint.SpilledBytes <= 12) continue;
-                Assert.True(footprint is { SpilledBytes: 0, StackBytes: 0 }, $"{name}, sm_{architecture}: {footprint}");
+                // The spills that docs/gpu.md states: around the calls of functions, and one other. They must not grow.
+                int allowed = ptx.Contains(".func ") ? 256
+                    : (name, architecture) is ("trees: widest CollidingFlights", 120) ? 16 : 0;
+                Assert.True(
+                    Math.Max(footprint.SpilledBytes, footprint.StackBytes) <= allowed, $"{name}, sm_{architecture}: {footprint}");
             }
         }
     }

@@ -21,7 +21,7 @@ internal sealed class PtxDevice() : OpenDevice(DeviceInfo.Emulator)
         lock (Compiled) return Compiled.TryGetValue(kernel, out string? ptx) ? ptx : Compiled[kernel] = Compiler.Compile(kernel);
     }
 
-    protected override TLauncher Compile<TLauncher>(MethodInfo kernel)
+    protected override LoadedKernel<TLauncher> Compile<TLauncher>(MethodInfo kernel)
     {
         string ptx = PtxOf(kernel);
         var program = new PtxProgram(FusesAll ? ptx.Replace("add.rn.", "add.").Replace("sub.rn.", "sub.") : ptx);
@@ -30,10 +30,12 @@ internal sealed class PtxDevice() : OpenDevice(DeviceInfo.Emulator)
             var grid = (KernelConfig)arguments[1];
             program.Run(grid.GridDim.X, grid.GroupDim.X, [.. arguments.Skip(2).Select(argument => Pack(argument).Bytes)]);
         };
-        var parameters = typeof(TLauncher).GenericTypeArguments.Select(type => Expression.Parameter(type)).ToArray();
+        var parameters = typeof(TLauncher).GetMethod("Invoke")!.GetParameters()
+            .Select(parameter => Expression.Parameter(parameter.ParameterType)).ToArray();
         var boxed = Expression.NewArrayInit(
             typeof(object), parameters.Select(parameter => Expression.Convert(parameter, typeof(object))));
-        return Expression.Lambda<TLauncher>(Expression.Invoke(Expression.Constant(launch), boxed), parameters).Compile();
+        var start = Expression.Lambda<TLauncher>(Expression.Invoke(Expression.Constant(launch), boxed), parameters).Compile();
+        return new(start, Occupancy.OnCpu(cores: 1, largestGroup: 2));
     }
 
     /// <summary>Lays out a kernel's argument as C would, with a pointer and a length for each view.</summary>

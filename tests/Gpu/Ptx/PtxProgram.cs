@@ -10,33 +10,49 @@ namespace BranchingBoltzmann.Tests.Gpu;
 /// </summary>
 internal sealed unsafe partial class PtxProgram
 {
-    private const int LocalBytes = 1 << 16;
-
     private readonly List<Action<ulong[]>> code = [];
     private readonly Dictionary<string, int> slots = [];
     private readonly Dictionary<string, int[]> switches = [];
     private readonly List<ulong> initial = [];
-    private readonly List<(int Slot, int Bytes, int Alignment)> parameters = [];
-    private readonly List<(int Slot, int Offset)> locals = [];
+    private readonly List<Variable> variables = [];
+    private readonly Dictionary<string, Function> functions = [];
+    private readonly Function kernel = null!;
     private readonly int counter, group, thread, size;
 
     /// <summary>The registers that hold a product at this point of the text, and the slots that keep its factors.</summary>
     private readonly Dictionary<int, (int Left, int Right)> products = [];
 
+    /// <summary>The function that is being read. None is recursive, so each has one set of registers and variables.</summary>
+    private Function current = new("", 0, 0);
+
     public PtxProgram(string ptx)
     {
         (counter, group, thread, size) = (Slot("%pc"), Slot("%ctaid.x"), Slot("%tid.x"), Slot("%ntid.x"));
-        int localBytes = 0;
         string label = "";
+        bool inHeader = false;
+        ptx = Call().Replace(ptx, call => call.Value.ReplaceLineEndings(" "));
         foreach (string line in ptx.Split('\n').Select(line => line.Trim()))
         {
-            if (Declaration().Match(line) is { Success: true, Groups: var declared })
+            if (Header().Match(line) is { Success: true, Groups: var header })
             {
-                int count = declared["count"].Success ? Number(declared["count"].Value) : 1;
-                int slot = Slot(declared["name"].Value), bytes = count * Number(declared["bits"].Value) / 8;
-                int alignment = declared["align"].Success ? Number(declared["align"].Value) : bytes / count;
-                if (declared["space"].Value == "param") parameters.Add((slot, bytes, alignment));
-                else locals.Add((slot, (localBytes += (bytes + 15) & ~15) - ((bytes + 15) & ~15)));
+                string name = header["name"].Value;
+                (functions[name], inHeader) = (current = new(name, code.Count, Slot($"{name}.caller")), true);
+                if (header["result"].Success) current.Result = Declare(header["result"].Value);
+                if (header["kind"].Value == "entry") kernel = current;
+                products.Clear();
+            }
+            else if (line is ")" or ";")
+            {
+                inHeader = false;
+            }
+            else if (Declaration().IsMatch(line))
+            {
+                var variable = Declare(line);
+                if (inHeader) current.Parameters.Add(variable);
+            }
+            else if (Call().IsMatch(line))
+            {
+                AddCall(Words(line.Replace('(', ' ').Replace(')', ' '))[1..]);
             }
             else if (line.EndsWith(':'))
             {
@@ -46,22 +62,23 @@ internal sealed unsafe partial class PtxProgram
             }
             else if (line.StartsWith(".branchtargets", StringComparison.Ordinal))
             {
-                switches[label] = [.. Words(line).Skip(1).Select(Slot)];
+                switches[current.Name + label] = [.. Words(line).Skip(1).Select(Slot)];
             }
             else if (line.EndsWith(';') && !line.StartsWith('.'))
             {
                 code.Add(Guarded(Words(line)));
             }
         }
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(localBytes, LocalBytes);
     }
+
+    public string Name => kernel.Name;
 
     /// <summary>Cuts a launch's buffer into the arguments, as the driver does.</summary>
     public byte[][] Unpack(ReadOnlySpan<byte> buffer)
     {
         List<byte[]> arguments = [];
         int end = 0;
-        foreach (var (_, bytes, alignment) in parameters)
+        foreach (var (_, bytes, alignment) in kernel.Parameters)
         {
             end = (end + alignment - 1) / alignment * alignment + bytes;
             arguments.Add(buffer[(end - bytes)..end].ToArray());
@@ -72,21 +89,21 @@ internal sealed unsafe partial class PtxProgram
 
     public void Run(int groups, int groupSize, byte[][] arguments)
     {
-        if (!parameters.Select(parameter => parameter.Bytes).SequenceEqual(arguments.Select(argument => argument.Length)))
+        if (!kernel.Parameters.Select(parameter => parameter.Bytes).SequenceEqual(arguments.Select(argument => argument.Length)))
         {
             throw new ArgumentException("The kernel declares parameters of other sizes.", nameof(arguments));
         }
         ulong[] start = [.. initial], registers = new ulong[start.Length];
-        byte* memory = stackalloc byte[2 * LocalBytes];
-        byte* next = (byte*)(((ulong)memory + 15) & ~15UL);
-        foreach (var (slot, offset) in locals) start[slot] = (ulong)(next + offset);
-        next += LocalBytes;
-        foreach (var (parameter, argument) in parameters.Zip(arguments))
+        var memory = new Int128[variables.Sum(variable => variable.Room) / 16 + 1];
+        using var pinned = memory.AsMemory().Pin();
+        byte* next = (byte*)(((ulong)pinned.Pointer + 15) & ~15UL);
+        foreach (var variable in variables)
         {
-            argument.CopyTo(new Span<byte>(next, argument.Length));
-            start[parameter.Slot] = (ulong)next;
-            next += (argument.Length + 15) & ~15;
+            start[variable.Slot] = (ulong)next;
+            next += variable.Room;
         }
+        foreach (var (parameter, argument) in kernel.Parameters.Zip(arguments)) argument.CopyTo(parameter.In(start));
+        (start[counter], start[kernel.Caller]) = ((ulong)kernel.Start, (ulong)code.Count);
 
         for (int index = 0; index < groups * groupSize; index++)
         {
@@ -106,15 +123,59 @@ internal sealed unsafe partial class PtxProgram
         @"^\.(?<space>param|local)\s+(\.align (?<align>\d+)\s+)?\.[a-z](?<bits>\d+)\s+(?<name>\w+)(\[(?<count>\d+)\])?")]
     private static partial Regex Declaration();
 
+    [GeneratedRegex(@"^\.visible \.(?<kind>func|entry) (\((?<result>.*)\) )?(?<name>\w+)\($")]
+    private static partial Regex Header();
+
+    [GeneratedRegex(@"\bcall(\.uni)? [^;]*;")]
+    private static partial Regex Call();
+
+    /// <summary>Every call declares its arguments anew, under the same names.</summary>
+    private Variable Declare(string text)
+    {
+        var declared = Declaration().Match(text).Groups;
+        int element = Number(declared["bits"].Value) / 8, count = declared["count"].Success ? Number(declared["count"].Value) : 1;
+        slots.Remove(Scoped(declared["name"].Value));
+        variables.Add(new(
+            Slot(declared["name"].Value), count * element,
+            declared["align"].Success ? Number(declared["align"].Value) : element));
+        return variables[^1];
+    }
+
+    /// <param name="words">The variable for the result if there is one, the function, and its arguments.</param>
+    private void AddCall(string[] words)
+    {
+        Variable Named(string name) => variables.FindLast(variable => variable.Slot == Slot(name))!;
+        int at = functions.ContainsKey(words[0]) ? 0 : 1;
+        Variable[] arguments = [.. words[(at + 1)..].Select(Named)];
+        var (result, declared) = (at == 0 ? null : Named(words[0]), functions[words[at]]);
+        if (!arguments.Append(result).Select(one => one?.Bytes).SequenceEqual(
+            declared.Parameters.Append(declared.Result).Select(one => one?.Bytes)))
+        {
+            throw new InvalidOperationException($"{declared.Name} is called with arguments of other sizes.");
+        }
+
+        // Its body may come later in the text.
+        var called = new Lazy<Function>(() => functions[declared.Name]);
+        code.Add(r =>
+        {
+            for (int i = 0; i < arguments.Length; i++) arguments[i].In(r).CopyTo(called.Value.Parameters[i].In(r));
+            (r[called.Value.Caller], r[counter]) = (r[counter], (ulong)called.Value.Start);
+        });
+        if (result is not null) code.Add(r => called.Value.Result!.In(r).CopyTo(result.In(r)));
+    }
+
+    /// <summary>A name with a dot, such as a thread's number, means the same in every function.</summary>
+    private string Scoped(string operand) => operand.Contains('.') ? operand : $"{current.Name} {operand}";
+
     /// <summary>Registers, constants, labels and the addresses of variables all live in one array.</summary>
     private int Slot(string operand)
     {
-        if (slots.TryGetValue(operand, out int slot)) return slot;
+        if (slots.TryGetValue(Scoped(operand), out int slot)) return slot;
         initial.Add(
             operand.StartsWith("0d", StringComparison.Ordinal) ? Convert.ToUInt64(operand[2..], 16)
             : Int128.TryParse(operand, CultureInfo.InvariantCulture, out var whole) ? (ulong)whole
             : 0);
-        return slots[operand] = initial.Count - 1;
+        return slots[Scoped(operand)] = initial.Count - 1;
     }
 
     private Action<ulong[]> Guarded(string[] words)
@@ -131,13 +192,16 @@ internal sealed unsafe partial class PtxProgram
 
     private Action<ulong[]> Instruction(string[] name, string[] operands)
     {
-        if (name[0] == "ret") return r => r[counter] = (ulong)code.Count;
+        if (name[0] == "ret" && current.Caller is var caller) return r => r[counter] = r[caller];
         if (name[0] is "ld" or "st" or "atom" or "red") return Access(name, operands);
 
         int[] at = [.. operands.Select(Slot), 0, 0, 0];
         var (target, a, b, c) = (at[0], at[1], at[2], at[3]);
         if (name[0] == "bra") return r => r[counter] = r[target];
-        if (name[0] == "brx") return r => r[counter] = r[switches[operands[1]][(int)r[target]]];
+        if (name[0] == "brx" && switches[current.Name + operands[1]] is var cases)
+        {
+            return r => r[counter] = r[cases[(int)r[target]]];
+        }
         var operation = PtxArithmetic.Of(name);
         var fused = name is ["add" or "sub", "f64"] ? Fuse(target, a, b, subtracts: name[0] == "sub") : null;
         products.Remove(target);
@@ -184,5 +248,22 @@ internal sealed unsafe partial class PtxProgram
                 address += bytes;
             }
         };
+    }
+
+    private sealed record Variable(int Slot, int Bytes, int Alignment)
+    {
+        public int Room => (Bytes + 15) & ~15;
+
+        public Span<byte> In(ulong[] registers) => new((void*)registers[Slot], Bytes);
+    }
+
+    /// <param name="Name">Its name.</param>
+    /// <param name="Start">Its first instruction.</param>
+    /// <param name="Caller">The slot of the instruction that it returns to.</param>
+    private sealed record Function(string Name, int Start, int Caller)
+    {
+        public List<Variable> Parameters { get; } = [];
+
+        public Variable? Result { get; set; }
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using BranchingBoltzmann.Tests.Cli.LongRuns;
 using static BranchingBoltzmann.Tests.Gpu.StandInDriver;
@@ -36,6 +37,54 @@ public class CudaHostTests(StandInLibrary driver) : IClassFixture<StandInLibrary
         using var folder = new TempFolder();
         AssertAgrees(driver.Run(DeepToy, (UsableBytes, 8 << 20), (Refusals, folder["refused"])), Toy);
         Assert.True(File.Exists(folder["refused"]));
+    }
+
+    [LinuxFact, Trait("Category", "Slow")]
+    public void The_trees_get_as_many_threads_as_their_registers_leave_room_for()
+    {
+        foreach (var (registers, grid) in new[] { (255, "24 32"), (100, "60 32"), (32, "96 64") })
+        {
+            using var folder = new TempFolder();
+            string line = Toy.Replace("4000", "20000");
+            var outcome = driver.Run(
+                line + " --backend cuda", (Registers, registers), (Multiprocessors, 3), (Grids, folder["grids"]));
+            AssertAgrees(outcome, line);
+            var launches = File.ReadLines(folder["grids"]).Select(one => one.Split(' ')).Where(words => words[0] == TreeKernel);
+            Assert.Equal(
+                grid, string.Join(' ', launches.MaxBy(words => int.Parse(words[1], CultureInfo.InvariantCulture))![1..]));
+        }
+    }
+
+    [LinuxFact, Trait("Category", "Slow")]
+    public void A_large_card_is_asked_for_more_than_2_GiB_of_stacks_if_its_threads_need_them()
+    {
+        using var folder = new TempFolder();
+        string line = Toy.Replace("4000", "40000");
+        var outcome = driver.Run(
+            line + " --backend cuda --stack-depth 4096",
+            (Multiprocessors, 32), (FreeBytes, 80L << 30), (UsableBytes, 64 << 20), (Refusals, folder["refused"]));
+        AssertAgrees(outcome, line);
+        Assert.Contains(File.ReadLines(folder["refused"]), bytes => long.Parse(bytes, CultureInfo.InvariantCulture) > 2L << 30);
+    }
+
+    [LinuxFact, Trait("Category", "Slow")]
+    public void A_later_run_hands_the_driver_the_same_text_and_a_damaged_cache_is_made_anew()
+    {
+        using var folder = new TempFolder();
+        string[] Loaded(string log, string cache)
+        {
+            AssertAgrees(driver.Run(Toy + " --backend cuda", ("BBOLTZ_CACHE", cache), (Loads, folder[log])), Toy);
+            return File.ReadAllLines(folder[log]);
+        }
+
+        string[] first = Loaded("first", folder["cache"]), entries = Directory.GetFiles(folder["cache"]);
+        Assert.Equal((4, 5), (first.Length, entries.Length));
+        Assert.Equal(first, Loaded("second", folder["cache"]));
+
+        foreach (string entry in entries) File.WriteAllText(entry, "damaged");
+        Loaded("third", folder["cache"]);
+        Assert.All(entries, entry => Assert.NotEqual("damaged", File.ReadAllText(entry)));
+        Loaded("fourth", Path.Join(folder["first"], "under a file"));
     }
 
     [LinuxFact]

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using BranchingBoltzmann.Numerics;
 using ILGPU.Runtime.Cuda;
 using static ILGPU.Runtime.Cuda.CudaError;
 
@@ -16,9 +17,13 @@ internal static unsafe class StandInDriver
 {
     /// <summary>The environment's variables that set what it does: an error's number, bytes, or a count.</summary>
     public const string StartError = "STAND_IN_START_ERROR", FreeBytes = "STAND_IN_FREE", UsableBytes = "STAND_IN_USABLE",
-        CompilerLog = "STAND_IN_LOG", Launches = "STAND_IN_LAUNCHES", Refusals = "STAND_IN_REFUSALS";
+        CompilerLog = "STAND_IN_LOG", Launches = "STAND_IN_LAUNCHES", Registers = "STAND_IN_REGISTERS",
+        Multiprocessors = "STAND_IN_MULTIPROCESSORS";
 
-    public const string Name = "stand-in driver, not a GPU";
+    /// <summary>Those that name a file, which gets a line for each allocation refused, launch made, or module loaded.</summary>
+    public const string Refusals = "STAND_IN_REFUSALS", Grids = "STAND_IN_GRIDS", Loads = "STAND_IN_LOADS";
+
+    public const string Name = "stand-in driver, not a GPU", TreeKernel = "Kernel_Walk";
 
     private const long TotalBytes = 16L << 30;
     private const int GuardBytes = 256;
@@ -63,7 +68,7 @@ internal static unsafe class StandInDriver
     public static CudaError Attribute(int* value, DeviceAttributeKind kind, int device) => Give(value, kind switch
     {
         DeviceAttributeKind.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR => 8,
-        DeviceAttributeKind.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT => 1,
+        DeviceAttributeKind.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT => (int)Setting(Multiprocessors, 1),
         DeviceAttributeKind.CU_DEVICE_ATTRIBUTE_WARP_SIZE => 32,
         DeviceAttributeKind.CU_DEVICE_ATTRIBUTE_PCI_BUS_ID => device,
         _ => kind.ToString().Contains("_MAX_", StringComparison.Ordinal) ? 1024 : 0,
@@ -109,7 +114,7 @@ internal static unsafe class StandInDriver
         {
             if (Allocated + bytes > Setting(UsableBytes, Setting(FreeBytes, TotalBytes)))
             {
-                if (Environment.GetEnvironmentVariable(Refusals) is { } file) File.AppendAllText(file, $"{bytes}\n");
+                Note(Refusals, $"{bytes}");
                 return CUDA_ERROR_OUT_OF_MEMORY;
             }
             *address = (nint)NativeMemory.AlignedAlloc((nuint)(bytes + GuardBytes), 256);
@@ -147,6 +152,7 @@ internal static unsafe class StandInDriver
         {
             return Write(log, (byte*)values[0], (int)values[1], CUDA_ERROR_INVALID_PTX);
         }
+        Note(Loads, Convert.ToHexString(Sha256.Of(MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)ptx))));
         Modules[*module = NewHandle()] = new(new string(ptx));
         return InContext;
     }
@@ -157,6 +163,10 @@ internal static unsafe class StandInDriver
     [UnmanagedCallersOnly(EntryPoint = "cuModuleUnload")]
     public static CudaError Unload(nint module) => CUDA_SUCCESS;
 
+    [UnmanagedCallersOnly(EntryPoint = "cuOccupancyMaxActiveBlocksPerMultiprocessor")]
+    public static CudaError Occupancy(int* groups, nint function, int groupSize, nint sharedBytes) =>
+        context == 0 ? InContext : Give(groups, GroupsAtOnce(Modules[function], groupSize));
+
     /// <summary>The arguments come as one buffer, in the second entry of the last. The fourth has its size.</summary>
     [UnmanagedCallersOnly(EntryPoint = "cuLaunchKernel")]
     public static CudaError Launch(
@@ -166,6 +176,8 @@ internal static unsafe class StandInDriver
         if (Interlocked.Increment(ref launched) > Setting(Launches, long.MaxValue)) return CUDA_ERROR_LAUNCH_FAILED;
         if (groups < 1 || groupSize < 1 || groupsY * groupsZ * sizeY * sizeZ != 1) return CUDA_ERROR_INVALID_VALUE;
         var program = Modules[function];
+        if (GroupsAtOnce(program, groupSize) == 0) return CUDA_ERROR_LAUNCH_OUT_OF_RESOURCES;
+        Note(Grids, $"{program.Name} {groups} {groupSize}");
         program.Run(groups, groupSize, program.Unpack(new((void*)extra[1], (int)*(nint*)extra[3])));
         lock (Allocations)
         {
@@ -173,6 +185,18 @@ internal static unsafe class StandInDriver
                 block => new Span<byte>((byte*)block.Key + block.Value, GuardBytes).ContainsAnyExcept(Garbage));
             return overran ? CUDA_ERROR_ILLEGAL_ADDRESS : InContext;
         }
+    }
+
+    /// <summary>
+    /// A multiprocessor has 65,536 registers, for at most 32 groups and 2048 threads. Only the trees need many.
+    /// </summary>
+    private static int GroupsAtOnce(PtxProgram program, int groupSize) =>
+        (int)Math.Min(32, Math.Min(2048, 65_536 / (program.Name == TreeKernel ? Setting(Registers, 128) : 32)) / groupSize);
+
+    private static void Note(string variable, string line)
+    {
+        if (Environment.GetEnvironmentVariable(variable) is not { } file) return;
+        lock (Modules) File.AppendAllText(file, line + '\n');
     }
 
     private static nint NewHandle() => (nint)Interlocked.Increment(ref handles);

@@ -16,16 +16,7 @@ public sealed class StandInLibrary : IDisposable
     public StandInLibrary()
     {
         if (!OperatingSystem.IsLinux()) return;
-
-        // Every argument is an integer or a pointer, and takes one register or one word of the stack.
-        var functions = Exports().Select(export =>
-        {
-            string[] names = [.. export.Method.GetParameters().Select(parameter => $"a{parameter.Position}")];
-            string declared = string.Join(", ", names.Select(name => "long " + name));
-            return $"int (*to_{export.Name})({declared});\n"
-                + $"int {export.Name}({declared}) {{ return to_{export.Name}({string.Join(", ", names)}); }}\n";
-        });
-        NativeCode.BuildLibrary(folder[FileName], string.Concat(functions));
+        NativeCode.BuildLibrary(folder[FileName], File.ReadAllText(Path.Join(AppContext.BaseDirectory, "libcuda.c")));
     }
 
     public void Dispose() => folder.Dispose();
@@ -47,6 +38,7 @@ public sealed class StandInLibrary : IDisposable
         var start = BboltzProcess.StartInfo(line.Split(' '));
         start.Environment["LD_LIBRARY_PATH"] = folder.Path;
         start.Environment["OCL_ICD_VENDORS"] = folder.Path;
+        start.Environment["BBOLTZ_CACHE"] = folder["kernels"];
         start.Environment["DOTNET_STARTUP_HOOKS"] = typeof(StandInLibrary).Assembly.Location;
         foreach (var (name, value) in settings) start.Environment[name] = FormattableString.Invariant($"{value}");
         return BboltzProcess.Run(start);

@@ -1,0 +1,31 @@
+// A libcuda.so.1 whose every function jumps to StandInDriver's, once the startup hook has filled in the pointers.
+// Every argument is an integer or a pointer, and no function has more than eleven. Passing on too many does no harm.
+#define ARGUMENTS long a, long b, long c, long d, long e, long f, long g, long h, long i, long j, long k
+#define JUMP(name) int (*to_##name)(ARGUMENTS); int name(ARGUMENTS) { return to_##name(a, b, c, d, e, f, g, h, i, j, k); }
+
+JUMP(cuCtxCreate_v2)
+JUMP(cuCtxDestroy_v2)
+JUMP(cuCtxGetCacheConfig)
+JUMP(cuCtxGetSharedMemConfig)
+JUMP(cuCtxSetCurrent)
+JUMP(cuDeviceGet)
+JUMP(cuDeviceGetAttribute)
+JUMP(cuDeviceGetCount)
+JUMP(cuDeviceGetName)
+JUMP(cuDeviceTotalMem_v2)
+JUMP(cuDriverGetVersion)
+JUMP(cuGetErrorName)
+JUMP(cuGetErrorString)
+JUMP(cuInit)
+JUMP(cuLaunchKernel)
+JUMP(cuMemAlloc_v2)
+JUMP(cuMemFree_v2)
+JUMP(cuMemGetInfo_v2)
+JUMP(cuMemcpyAsync)
+JUMP(cuModuleGetFunction)
+JUMP(cuModuleLoadDataEx)
+JUMP(cuModuleUnload)
+JUMP(cuOccupancyMaxActiveBlocksPerMultiprocessor)
+JUMP(cuStreamCreate)
+JUMP(cuStreamDestroy_v2)
+JUMP(cuStreamSynchronize)
