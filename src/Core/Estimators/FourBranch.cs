@@ -102,7 +102,7 @@ internal struct FourBranch<T, TGas>(Philox random, TGas gas) : IEstimator<T, Fli
         T flight = Laws.Exponential(frame.Id.Uniform) / bound, leaves = T.Min(flight, reach) >= frame.Phase.Time;
         int done = T.Signs(leaves), tentative = T.Signs(flight < reach);
         flight = T.Min(flight, reach);
-        random.DrawInline<T>(frame.Id, Philox.FirstDraw, out var words);
+        random.Draw<T>(frame.Id, Philox.FirstDraw, out Words<T> words);
         gas.Fly(ref frame.Phase, flight);
         frame.Id = words.ChildId(0);
         T rate = gas.Rate(frame.Phase);

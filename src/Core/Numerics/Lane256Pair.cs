@@ -143,11 +143,8 @@ internal unsafe struct Lane256Pair : IVectorLane<P>
     };
 
     [MethodImpl(Hot.Inline)]
-    public static P Pick<TTable>(TTable table, int start, int count, P index) where TTable : struct, ITable => new()
-    {
-        low = Unsafe.BitCast<Lane256, V>(Lane256.Pick(table, start, count, Unsafe.BitCast<V, Lane256>(index.low))),
-        high = Unsafe.BitCast<Lane256, V>(Lane256.Pick(table, start, count, Unsafe.BitCast<V, Lane256>(index.high))),
-    };
+    public static P Pick<TTable>(TTable table, int start, int count, P index) where TTable : struct, ITable =>
+        PickByHalves(table, start, count, index);
 
     [MethodImpl(Hot.Inline)]
     public static void PickFour<TTable>(TTable table, int start, int count, in P index, out Vec3<P> first, out P last)
@@ -182,4 +179,12 @@ internal unsafe struct Lane256Pair : IVectorLane<P>
         to += (uint)BitOperations.PopCount(lanes & 15);
         Avx2.PermuteVar8x32(a.high.AsInt32(), packing.high.AsInt32()).AsDouble().Store(to);
     }
+
+    /// <summary>Merged into each of its many callers, it would take long to compile and crowd their registers.</summary>
+    [MethodImpl(Hot.Stage | MethodImplOptions.NoInlining)]
+    private static P PickByHalves<TTable>(TTable table, int start, int count, in P index) where TTable : struct, ITable => new()
+    {
+        low = Unsafe.BitCast<Lane256, V>(Lane256.Pick(table, start, count, Unsafe.BitCast<V, Lane256>(index.low))),
+        high = Unsafe.BitCast<Lane256, V>(Lane256.Pick(table, start, count, Unsafe.BitCast<V, Lane256>(index.high))),
+    };
 }

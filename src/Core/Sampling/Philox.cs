@@ -57,15 +57,20 @@ internal readonly struct Philox(long key0, long key1)
     }
 
     [MethodImpl(Hot.Stage)]
-    public void Draw<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T> =>
-        DrawInline(id, draw, out words);
-
-    /// <summary>The same, for a caller that has room to take it in.</summary>
-    [MethodImpl(Hot.Inline)]
-    public void DrawInline<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
+    public void Draw<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
     {
-        if (T.IsPair) RoundsApart(id, draw, out words);
-        else Rounds(id, draw, out words);
+        T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
+        T k0 = T.Bits(key0 + (WordRange - Bump0)), k1 = T.Bits(key1 + (WordRange - Bump1));
+        for (int round = 0; round < 10; round++)
+        {
+            k0 = T.AddBits(k0, Bump0);
+            k1 = T.AddBits(k1, Bump1);
+            Round(ref a, ref b, ref c, ref d, k0, k1);
+        }
+        words.A = a;
+        words.B = b;
+        words.C = c;
+        words.D = d;
     }
 
     /// <summary>Draws <paramref name="draw"/> and the next, side by side, which hides the multiplier's latency.</summary>
@@ -75,8 +80,8 @@ internal readonly struct Philox(long key0, long key1)
         if (T.IsPair)
         {
             // Two draws would not fit the registers, and one is already two chains.
-            Rounds(id, draw, out draws.First);
-            Rounds(id, draw + 1, out draws.Second);
+            Draw(id, draw, out draws.First);
+            Draw(id, draw + 1, out draws.Second);
             return;
         }
         T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw, e = a, f = b, g = c, h = draw + 1;
@@ -96,28 +101,6 @@ internal readonly struct Philox(long key0, long key1)
         draws.Second.B = f;
         draws.Second.C = g;
         draws.Second.D = h;
-    }
-
-    /// <summary>On a pair the rounds need every register, so they are never merged into a caller.</summary>
-    [MethodImpl(Hot.Stage | MethodImplOptions.NoInlining)]
-    private void RoundsApart<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T> =>
-        Rounds(id, draw, out words);
-
-    [MethodImpl(Hot.Inline)]
-    private void Rounds<T>(in NodeId<T> id, in T draw, out Words<T> words) where T : unmanaged, ILane<T>
-    {
-        T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
-        T k0 = T.Bits(key0 + (WordRange - Bump0)), k1 = T.Bits(key1 + (WordRange - Bump1));
-        for (int round = 0; round < 10; round++)
-        {
-            k0 = T.AddBits(k0, Bump0);
-            k1 = T.AddBits(k1, Bump1);
-            Round(ref a, ref b, ref c, ref d, k0, k1);
-        }
-        words.A = a;
-        words.B = b;
-        words.C = c;
-        words.D = d;
     }
 
     [MethodImpl(Hot.Inline)]
