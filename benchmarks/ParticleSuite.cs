@@ -14,6 +14,8 @@ internal static class ParticleSuite
         ["poiseuille"] => Poiseuille(),
         ["coverage"] => Coverage(50),
         ["coverage", var seeds] => Coverage(int.Parse(seeds, CultureInfo.InvariantCulture)),
+        ["blind"] => Blind(10, []),
+        ["blind", var seeds, .. var names] => Blind(int.Parse(seeds, CultureInfo.InvariantCulture), names),
         ["steps"] => Steps(),
         ["sparta"] => SpartaRace.Run(null, []),
         ["sparta", var binary, .. var names] => SpartaRace.Run(binary, names),
@@ -22,7 +24,8 @@ internal static class ParticleSuite
 
     private static int Usage()
     {
-        Console.Error.WriteLine("Usage: particles cases [NAMES] | poiseuille | coverage [SEEDS] | steps | sparta [BINARY [NAMES]]");
+        Console.Error.WriteLine("Usage: particles cases [NAMES] | poiseuille | coverage [SEEDS] | blind [SEEDS [NAMES]] | steps");
+        Console.Error.WriteLine("       particles sparta [BINARY [NAMES]]");
         return 2;
     }
 
@@ -76,6 +79,35 @@ internal static class ParticleSuite
         bool holds = kept.Count >= 0.9 * all.Count && kept.Count(one => one.Deviation <= 2) >= 0.93 * kept.Count
             && kept.TrueForAll(one => one.Deviation <= 5 && one.Truncation <= 1);
         return holds ? 0 : 1;
+    }
+
+    /// <summary>Fails unless every seed of every flow is trusted, and within four errors and its truncation.</summary>
+    private static int Blind(int seeds, string[] names)
+    {
+        Markdown.Header("flow", "method", "precision", "reference", "mean of the seeds", "trusted", "worst, in errors",
+            "seconds");
+        bool passed = true;
+        foreach (var flow in MisleadingFlows.All.Where(flow => names.Length == 0 || names.Any(flow.Name.Contains)))
+        {
+            var solutions = Enumerable.Range(1, seeds).Select(seed =>
+                flow.Solve(new() { Precision = flow.Precision, Seed = (ulong)seed, MaxTime = TimeSpan.FromMinutes(2) })).ToList();
+            foreach (var (number, answer) in flow.Answers.Index())
+            {
+                var results = solutions.ConvertAll(solution => solution.Results[number]);
+                int trusted = results.Count(result => result.Verdict == Verdict.Trusted);
+                double worst = results.Max(result => flow.Deviation(result, number));
+                string methods = string.Join(", ", results.Select(result => result.Method).Distinct()).ToLowerInvariant();
+                string mean = CaseTable.Text(
+                    results.Average(result => result.Mean),
+                        Math.Sqrt(results.Sum(result => Math.Pow(result.StandardError, 2))) / seeds);
+                string seconds = FormattableString.Invariant(
+                    $"{solutions.Min(one => one.Seconds):0.0} to {solutions.Max(one => one.Seconds):0.0}");
+                string asked = FormattableString.Invariant($"{flow.Name} | {methods} | {100 * flow.Precision:0} % | {answer:G4}");
+                Markdown.Row($"{asked} | {mean} | {trusted} of {seeds} | {worst:0.0} | {seconds}");
+                passed &= trusted == seeds && worst < 4;
+            }
+        }
+        return passed ? 0 : 1;
     }
 
     /// <summary>One thread's rate and memory as the particles grow tenfold, on the same cells and step.</summary>

@@ -113,6 +113,9 @@ internal sealed class Scene
     /// <summary>Whether a point is in the gas. It costs about one ray.</summary>
     public bool Contains(Vector3D scenePoint) => spaces.Contains(scenePoint);
 
+    /// <summary>A number that is the same for all points that gas can pass between; −1 outside the gas.</summary>
+    public int SpaceOf(Vector3D scenePoint) => spaces.SpaceOf(scenePoint);
+
     /// <summary>The distance from a point to the whole of a surface.</summary>
     public double Clearance(Vector3D scenePoint, int surface) =>
         (set.Figures[surface].NearestTo(scenePoint).Point - scenePoint).Length;

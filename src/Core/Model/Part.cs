@@ -30,6 +30,11 @@ internal sealed record Part(double Density, Vector3D Drift, Vector3D Temperature
     /// <summary>A species' peak density.</summary>
     public double DensityOf(int species) => species < Shares.Count ? Density * Shares[species] : 0;
 
+    /// <summary>Its density at a point, over the peak's.</summary>
+    public double Profile(Vector3D point) =>
+        Region is { } box && ((point - box.Min).Smallest < 0 || (box.Max - point).Smallest < 0) ? 0
+        : Math.Exp(-0.5 * Sharpness.Dot(Vector3D.ByAxis(axis => Math.Pow(point[axis] - Center[axis], 2))));
+
     /// <summary>Its extent along an axis: the integral of its profile.</summary>
     public double Extent(int axis) =>
         Region is { } box ? box.Max[axis] - box.Min[axis] : Math.Sqrt(2 * Math.PI / Sharpness[axis]);

@@ -21,6 +21,7 @@ internal sealed class Spaces
     private readonly int[] spaceOf;
     private readonly bool[] hasGas;
     private readonly bool allGas;
+    private readonly Lazy<int[]>? lateSurvey;
 
     public Spaces(SurfaceSet set)
     {
@@ -35,6 +36,7 @@ internal sealed class Spaces
         survey = new(set, Dissections, pieces);
         allGas = set.Numbers.All(surface => set.GasSign(surface) == 0);
         spaceOf = allGas ? new int[survey.Sides] : BestSurvey();
+        lateSurvey = allGas ? new(BestSurvey) : null;
         HashSet<int> dry = DrySpaces();
         hasGas = Array.ConvertAll(spaceOf, space => !dry.Contains(space));
         foreach (Piece piece in pieces.Where(piece => piece.IsThin))
@@ -64,11 +66,20 @@ internal sealed class Spaces
 
     public Patch Beside(Piece piece, Spot spot, int side) => survey.Beside(piece, spot, side);
 
-    public bool Contains(Vector3D point)
+    public bool Contains(Vector3D point) =>
+        allGas || (SideAround(point, out bool back) is var side and >= 0 ? hasGas[side] : !back);
+
+    /// <summary>−1 outside the gas, and where that is uncertain.</summary>
+    public int SpaceOf(Vector3D point)
     {
-        if (allGas)
-            return true;
-        bool back = false;
+        int[] spaces = Surveyed;
+        return SideAround(point, out _) is var side and >= 0 && hasGas[side] ? spaces[side] : -1;
+    }
+
+    /// <summary>A side of a piece that a point sees; or else −1, and whether it sees the back of a surface.</summary>
+    private int SideAround(Vector3D point, out bool back)
+    {
+        back = false;
         Vector3D normal = Looks[0];
         for (int look = 0; look < 2 * Looks.Length; look++)
         {
@@ -76,13 +87,16 @@ internal sealed class Spaces
             Sight sight = set.Look(
                 point, look < Looks.Length ? Looks[look] : Directions.Rising(normal, 1e-4 * look, (look + 0.3) / Looks.Length));
             if (survey.SideSeen(point, sight) is var side and >= 0)
-                return hasGas[side];
+                return side;
             back |= sight.Back;
             normal = look < Looks.Length && sight.Distance < Tolerance.Nearby ? sight.Normal : normal;
         }
 
-        return !back;
+        return -1;
     }
+
+    /// <summary>Where every side has gas, the spaces are surveyed only when they are asked for.</summary>
+    private int[] Surveyed => lateSurvey?.Value ?? spaceOf;
 
     private int Space(Piece piece, int side) => spaceOf[Survey.Side(piece, side)];
 

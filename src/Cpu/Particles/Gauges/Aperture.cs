@@ -25,6 +25,11 @@ internal sealed class Aperture
     private readonly Vector3D slope;
     private readonly bool hidesGas;
 
+    /// <summary>
+    /// Along each axis, the weights' second moment. A field's curvature biases the reading in proportion to it.
+    /// </summary>
+    private readonly double[] spreads;
+
     /// <param name="arena">The space.</param>
     /// <param name="probe">Its point, and on a surface the normal.</param>
     /// <param name="surface">That surface's number, or −1 in the gas.</param>
@@ -44,6 +49,7 @@ internal sealed class Aperture
         };
 
         level = Math.Pow(2 * halfWidth, -axes.Length);
+        spreads = [.. axes.Select(_ => halfWidth * halfWidth / 3)];
         if (arena.Scene is null || axes.Length == 0) return;
         Vector3D[] marks = [.. EvenPoints.Corners(axes.Length).Concat(Spread(axes.Length).Take(512)).Select(Offset)];
         int[] layers = Layers(marks);
@@ -86,6 +92,20 @@ internal sealed class Aperture
             ? cosine * Weight(point)
             : 0;
 
+    /// <summary>1, plus the least that a wider aperture's bias differs from this one's, in multiples of this one's.</summary>
+    public double GrowthTo(Aperture wider) => surface >= 0 && IsRing != wider.IsRing ? 4
+        : 1 + spreads.Zip(wider.spreads, (own, next) => Math.Abs(next / own - 1)).Append(3).Min();
+
+    /// <summary>The place that a point of the unit cube stands for, and its weight, whose mean over the cube is 1.</summary>
+    public (Patch Place, double Weight) Sample(Vector3D share)
+    {
+        Vector3D offset = Offset(share);
+        double weight = (level + slope.Dot(offset)) * Math.Pow(2 * HalfWidth, axes.Length);
+        if (surface < 0) return (new(center + offset, default), !IsCut || arena.Sees(center, center + offset) ? weight : 0);
+        var hit = arena.Cast(center + offset + HalfWidth * normal, -1 * normal);
+        return (new(hit.Point.Plain(), hit.Normal.Plain()), IsOwn(hit) && hit.Distance.Value < 2 * HalfWidth ? weight : 0);
+    }
+
     /// <summary>
     /// Points that fill the unit cube evenly, as any first part of them does too. On a line they are the middles of equal parts,
     /// taken in strides of the golden section.
@@ -119,10 +139,12 @@ internal sealed class Aperture
             // A little more, to pass the wall that a port lies on.
             height -= hit.Distance.Value + Math.Max(1e-5, 1e-3 * HalfWidth);
             if (height < -HalfWidth) return layers;
-            bool faces = Scalar.Signs(hit.Back) == 0 && hit.Normal.Plain().Dot(normal) > LeastFacing;
-            if (faces && hit.Surface.Value == surface && arena.Contains(hit.Point.Plain())) layers++;
+            if (IsOwn(hit)) layers++;
         }
     }
+
+    private bool IsOwn(in Hit<Scalar> hit) => Scalar.Signs(hit.Back) == 0 && hit.Normal.Plain().Dot(normal) > LeastFacing
+        && hit.Surface.Value == surface && arena.Contains(hit.Point.Plain());
 
     /// <summary>The weights a + b·x whose integral over what is left is 1, and whose first moments there are 0.</summary>
     [MethodImpl(Hot.Stage)]
@@ -143,6 +165,14 @@ internal sealed class Aperture
         if (products[0, 0] < 4 * size) return (products[0, 0] > 0 ? level * count / products[0, 0] : 0, default);
 
         var weights = level * count * CreateMatrix.DenseOfArray(products).Inverse().Column(0);
+        double[] fit = [.. weights / (level * count), 0, 0, 0];
+        Vector3D squares = default;
+        for (int at = 0; at < count; at++)
+        {
+            Vector3D x = 2 * shares[at] - Vector3D.All(1);
+            squares += layers[at] * (fit[0] + x.Dot(new(fit[1], fit[2], fit[3]))) * new Vector3D(x.X * x.X, x.Y * x.Y, x.Z * x.Z);
+        }
+        for (int i = 0; i < axes.Length; i++) spreads[i] = HalfWidth * HalfWidth * squares[i];
         return (weights[0], axes.Select((axis, i) => weights[i + 1] / HalfWidth * axis).Aggregate((sum, one) => sum + one));
     }
 }

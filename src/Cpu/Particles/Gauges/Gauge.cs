@@ -18,12 +18,12 @@ internal sealed class Gauge
 
     /// <param name="arena">The space.</param>
     /// <param name="probe">What is asked.</param>
-    /// <param name="span">The top rung's half width in space.</param>
-    /// <param name="escape">See <see cref="Escape"/>.</param>
-    public Gauge(Arena arena, ProbeSpec probe, double span, double escape = 0)
+    /// <param name="settings">What a pilot chose.</param>
+    public Gauge(Arena arena, ProbeSpec probe, GaugeSettings settings)
     {
         var model = arena.Model;
-        (Arena, Probe, Span, Escape, place) = (arena, probe, span, escape, PlaceOf(arena, probe));
+        (Arena, Probe, Settings, place) = (arena, probe, settings, PlaceOf(arena, probe));
+        IsDirect = settings.DirectByLineage(arena);
         (Surface, From) = (model.SurfaceNumber(probe.Label.Surface), model.SurfaceNumber(probe.Measure.From));
         Counts = [.. model.Mixture.Numbers.Select(probe.CountedSpecies.Contains)];
         Threshold = new(probe);
@@ -39,12 +39,18 @@ internal sealed class Gauge
 
     public Formula Formula => field ??= new(this);
 
-    public double Span { get; }
+    public GaugeSettings Settings { get; }
+
+    /// <summary>By <see cref="Lineage"/>: whether a <see cref="DirectMeter"/> reads such molecules.</summary>
+    public bool[] IsDirect { get; }
 
     /// <summary>
-    /// The share of a diffuse wall's own noise that is taken out of its sums. Any share leaves their means alone.
+    /// The relative bias that a beam or a shadow leaves, and that no two widths or levels show. Only a pilot has it.
     /// </summary>
-    public double Escape { get; }
+    public double PatternBias { get; init; }
+
+    /// <summary>The share of a beam that a direct meter leaves to the particles. Only a pilot has it.</summary>
+    public double LeftShare { get; init; }
 
     /// <summary>The number of its surface, and of the one that a transmission or conductance starts from; else −1.</summary>
     public int Surface { get; }
@@ -76,16 +82,23 @@ internal sealed class Gauge
     public static double Share(int rung) => Math.ScaleB(1.0, rung - TopRung);
 
     public Aperture? ApertureAt(int rung) =>
-        place is { } at ? apertures.GetOrAdd(rung, _ => new(Arena, at, Surface, Span * Share(rung))) : null;
+        place is { } at ? apertures.GetOrAdd(rung, _ => new(Arena, at, Surface, Settings.Span * Share(rung))) : null;
 
     /// <summary>
     /// How many times larger the next rung's bias is: 4 where the gas is smooth, but only 2 at a wall, where its slope has no
-    /// limit.
+    /// limit. It is less still where a wall begins to cut the aperture, since the bias then turns back and changes its sign.
     /// </summary>
-    public double Growth(int rung) => ApertureAt(rung) is { IsCut: true } ? 2 : 4;
+    public double Growth(int rung) =>
+        ApertureAt(rung) is { } aperture ? Math.Min(aperture.IsCut ? 2 : 4, aperture.GrowthTo(ApertureAt(rung + 1)!)) : 4;
 
-    /// <summary>Half of the time that a surface's rates are averaged over.</summary>
-    public double HalfDuration(int rung) => Share(rung) * Probe.Time!.Value / 2;
+    /// <summary>Whether a rung differs from the next by about as much as its own bias, or more.</summary>
+    public bool ShowsBias(int rung) => Growth(rung) > 1.9;
+
+    /// <summary>The widest rung up to one that shows its bias.</summary>
+    public int AtMost(int rung) => rung == 0 || ShowsBias(rung) ? rung : AtMost(rung - 1);
+
+    /// <summary>Half of the time that is averaged over.</summary>
+    public double HalfDuration(int rung) => Share(rung) * Settings.Duration;
 
     /// <summary>Half the side of the cube of velocities that f is averaged over.</summary>
     public double HalfSpeed(int rung) => Share(rung) * slowestSpeed;

@@ -84,8 +84,8 @@ internal sealed class WallMeter(Gauge gauge, int[] rungs)
         if (meeting.IsScattered && wall is { NormalMemory: 0, TangentMemory: 0, RotationMemory: 0 })
         {
             var mean = unitEmission[meeting.Species];
-            sent += gauge.Escape * (Math.Sqrt(wall.Temperature) * mean.Momentum.X / mean.Count * meeting.Normal - sent);
-            energy += gauge.Escape * (wall.Temperature * mean.Energy / mean.Count - energy);
+            sent += gauge.Settings.Escape * (Math.Sqrt(wall.Temperature) * mean.Momentum.X / mean.Count * meeting.Normal - sent);
+            energy += gauge.Settings.Escape * (wall.Temperature * mean.Energy / mean.Count - energy);
         }
 
         Vector3D push = arrives * mass * meeting.Arriving - leaves * (sent + mass * frame);

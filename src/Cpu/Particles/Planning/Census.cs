@@ -45,6 +45,21 @@ internal sealed class Census
         return Enumerable.Range(0, some[0].sums.Length).Max(Deviations);
     }
 
+    /// <summary>Half the range of the density's logarithm, from end to end of the domain, as the zones show it.</summary>
+    public double Departure()
+    {
+        // A smaller zone holds too few particles to tell.
+        const double LeastShare = 0.02;
+        double[] densities =
+        [
+            .. from tile in Enumerable.Range(0, sketch.Tiling.Count)
+               group sketch.Volumes[tile] by ZoneOf(tile) into zone
+               where zone.Sum() > LeastShare * sketch.Volumes.Sum()
+               select (1 + sums.Skip(zoneSize * (1 + zone.Key) + FirstSpecies).Take(sketch.Shares.Length).Sum()) / zone.Sum(),
+        ];
+        return densities.Length < 2 ? 0 : Math.Log(densities.Max() / densities.Min()) / 2 * across / (across - 1);
+    }
+
     public void Look(Simulation run)
     {
         var (store, symmetry, tiling) = (run.Store, sketch.Domain.Symmetry, sketch.Tiling);
@@ -53,17 +68,13 @@ internal sealed class Census
         {
             int particle = (int)next, species = store.SpeciesOf(particle);
             int tile = tiling.Nearest(symmetry.Coordinates(store.Position[particle]));
-            Vector3D c = store.Velocity[particle], index = tiling.Index(tile);
+            Vector3D c = store.Velocity[particle];
             if (symmetry.IsAxial) c = symmetry.Turn(c, symmetry.Spoke(store.Position[particle]), symmetry.Axes[1]);
             tiles[TileSize * tile] += stride;
             GasMeter.Add(tiles, TileSize * tile + 1, stride * c);
             tiles[TileSize * tile + 4] += stride * c.Square;
 
-            int zone = 0;
-            for (int axis = 0; axis < symmetry.Dimensions; axis++)
-            {
-                zone = zone * across + (int)index[axis] * across / tiling.Counts[axis];
-            }
+            int zone = ZoneOf(tile);
             double mass = run.Setup.Model.Masses[species];
             void Add(int sum, double value)
             {
@@ -91,6 +102,16 @@ internal sealed class Census
             Shares = [.. fullest.Counts.Select(own => own / count)],
             Amount = count * weight,
         };
+    }
+
+    private int ZoneOf(int tile)
+    {
+        var (tiling, zone) = (sketch.Tiling, 0);
+        for (int axis = 0; axis < tiling.Symmetry.Dimensions; axis++)
+        {
+            zone = zone * across + (int)tiling.Index(tile)[axis] * across / tiling.Counts[axis];
+        }
+        return zone;
     }
 
     private LocalGas In(int tile, double weight)

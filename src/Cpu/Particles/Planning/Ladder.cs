@@ -22,7 +22,7 @@ internal sealed class Ladder
     private readonly double[][] means;
     private readonly double precision;
 
-    public Ladder(Gauge gauge, int probe, Realization[] runs, Resolution resolution, double precision)
+    public Ladder(Gauge gauge, int probe, Realization[] runs, Design design, double precision)
     {
         (this.gauge, this.probe, this.runs, this.precision) = (gauge, probe, runs, precision);
         means = [.. runs[0].Fine[0][probe].Select((_, i) => runs.Average(run => run.Fine[0][probe][i])).Chunk(GasFeature.Size)];
@@ -40,10 +40,17 @@ internal sealed class Ladder
         var (target, isResolved) = Target(Rung);
         int compared = Array.FindLastIndex(linears, Math.Min(linears.Length - 1, seen + 1), linear => linear is not null);
         var coarsening = Components.Select(i =>
-            Over(run => resolution.BiasFactor * run.Coarsening(linears[compared]!, i, 0, probe, compared))).ToList();
+            Over(run => design.Resolution.BiasFactor * run.Coarsening(linears[compared]!, i, 0, probe, compared))).ToList();
         (IsResolved, IsSeenAtAll) = (isResolved, true);
         if (target == 0) return;
         Shortfall = Math.Pow(Values(seen).Max(value => value.StandardError) / target, 2) * Math.Pow(4, seen - Rung);
+        if (gauge.Settings.Direct != 0)
+        {
+            // The few particles that a direct meter leaves may all have been missed so far. Their noise is that of a count.
+            double each = RareParticle.Largest(gauge, Rung, linears[seen]!, design) / Design.SteadyBatches / runs.Length / target;
+            double left = gauge.LeftShare * Values(seen).Max(value => Math.Abs(value.Mean)) / target;
+            Shortfall = Math.Max(Shortfall, each * Math.Max(left, 3));
+        }
         CellBias = coarsening.Max(one => Math.Abs(one.Mean) + one.StandardError) / target;
         IsCellBiasSeen = coarsening.Any(one => IsClear(one, 0));
         Remembers = Components.Any(i => IsClear(Over(run => run.Memory(linears[compared]!, i, 0, probe, compared)), target));
@@ -127,13 +134,19 @@ internal sealed class Ladder
 
     /// <summary>
     /// A rung will do if no rung up to it shows a bias that is too large, and if it or some wider one bounds the bias, which
-    /// falls at a known rate as the rungs narrow.
+    /// falls at a known rate as the rungs narrow. In a beam or a shadow <see cref="Shadows"/> has bounded it already.
     /// </summary>
     private bool IsNarrowEnough(int rung)
     {
         double allowed = BiasShare * Target(rung).Error, bound = double.PositiveInfinity, fall = 1;
         for (int other = 0; other < Gauge.TopRung; other++)
         {
+            if (!gauge.ShowsBias(other))
+            {
+                if (other == rung) return false;
+                if (other > rung) break;
+                continue;
+            }
             if (other > rung) fall *= gauge.Growth(other - 1);
             if (linears[other] is not { } linear) continue;
             double factor = 1 / (gauge.Growth(other) - 1);
@@ -141,6 +154,6 @@ internal sealed class Ladder
             if (other <= rung && biases.Any(bias => IsClear(bias, allowed))) return false;
             if (other >= rung) bound = Math.Min(bound, biases.Max(Likely) / fall);
         }
-        return bound <= allowed;
+        return bound <= allowed || gauge.Settings.IsSharp;
     }
 }

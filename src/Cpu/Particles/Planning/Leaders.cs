@@ -15,7 +15,9 @@ internal sealed class Leaders
     public Leaders(IReadOnlyList<Gauge> all)
     {
         (this.all, neighbours) = (all, new (int, int)[all.Count]);
-        var profiles = Enumerable.Range(0, all.Count).GroupBy(i => all[i].Probe.Label with { Position = null }).ToList();
+        var profiles = Enumerable.Range(0, all.Count)
+            .GroupBy(i => (all[i].Probe.Label with { Position = null }, all[i].Settings.IsSharp, all[i].Settings.Direct))
+            .ToList();
         List<Gauge> chosen = [];
         foreach (int[] profile in profiles.Select(same => same.ToArray()))
         {
@@ -38,9 +40,10 @@ internal sealed class Leaders
     /// <summary>A probe's rung, from the leaders' ladders.</summary>
     public int Rung(int probe, Ladder[] ladders)
     {
-        double Width(int leader) => Gauges[leader].Span * Gauge.Share(ladders[leader].Rung);
+        double Width(int leader) => Gauges[leader].Settings.Span * Gauge.Share(ladders[leader].Rung);
         var (before, after) = neighbours[probe];
-        double share = Math.Min(Width(before), Width(after)) / all[probe].Span;
-        return all[probe].HasWidth ? Math.Clamp(Math.ILogB(share * 1.01) + Gauge.TopRung, 0, Gauge.TopRung - 1) : 0;
+        double share = Math.Min(Width(before), Width(after)) / all[probe].Settings.Span;
+        int rung = Math.Clamp(Math.ILogB(share * 1.01) + Gauge.TopRung, 0, Gauge.TopRung - 1);
+        return all[probe].HasWidth ? all[probe].AtMost(rung) : 0;
     }
 }

@@ -31,6 +31,9 @@ internal sealed class ParticlePilot : ISurveyedPilot
     /// <summary>A noisy round overrates the work that it plans, so the next one is at most this many times as large.</summary>
     private const double MostGrowth = 6;
 
+    /// <summary>The rays that look for beams and shadows, for all probes and for each.</summary>
+    private const int RaysInAll = 1 << 16, FewestRays = 64, MostRays = 4096;
+
     private readonly Domain domain;
     private readonly PlanRequest request;
     private readonly Survey survey;
@@ -54,9 +57,14 @@ internal sealed class ParticlePilot : ISurveyedPilot
     public ParticlePilot(Survey survey, IReadOnlyList<ProbeSpec> probes, PlanRequest request, ITrialRunner trials)
     {
         (this.survey, domain, this.request) = (survey, survey.Sketch.Domain, request);
-        gauges = [.. probes.Select(probe =>
-            new Gauge(domain.Arena, probe, Spans.Of(survey.Sketch, probe), Spans.Escape(survey.Sketch, probe)))];
-        (leaders, sizing) = (new(gauges), new(survey, Sizing.PrecisionOf(request)));
+        (gauges, sizing) = (new Gauge[probes.Count], new(survey, Sizing.PrecisionOf(request)));
+        int rays = Math.Clamp(RaysInAll / probes.Count, FewestRays, MostRays);
+        trials.ForEach(probes.Count, i =>
+        {
+            var gauge = new Gauge(domain.Arena, probes[i], Spans.Of(survey.Sketch, probes[i]));
+            gauges[i] = sizing.IsSlow ? gauge : Shadows.Narrowed(survey.Sketch, gauge, sizing.Precision, rays);
+        });
+        leaders = new(gauges);
         var first = sizing.Smallest(sizing.IsSlow ? SlowFlow.Coarsest : Usual);
         bool isDear = !sizing.IsSlow && RunsInARound * sizing.Work(first) > DearRound;
         coarsest = isDear ? Coarsest : first.Resolution.Fineness;
@@ -80,8 +88,7 @@ internal sealed class ParticlePilot : ISurveyedPilot
         if (ladders.All(ladder => ladder.IsResolved)) Reach.WarnOfTime(work, request);
         design = design with
         {
-            Spans = [.. gauges.Select(gauge => gauge.Span)],
-            Escapes = [.. gauges.Select(gauge => gauge.Escape)],
+            Gauges = [.. gauges.Select(gauge => gauge.Settings)],
             Rungs = [.. gauges.Select((_, probe) => leaders.Rung(probe, ladders))],
             Points = [.. gauges.Select((_, probe) => LadderOf(probe).Point)],
         };
@@ -128,7 +135,7 @@ internal sealed class ParticlePilot : ISurveyedPilot
         (ladders, costs) = (new Ladder[read.Length], new double?[read.Length]);
         spentWork = runs.Sum(run => (double)run.Work);
         if (rounds > 1) workLeft -= spentWork;
-        trials.ForEach(read.Length, i => ladders[i] = new(read[i], i, runs, design.Resolution, sizing.Precision));
+        trials.ForEach(read.Length, i => ladders[i] = new(read[i], i, runs, design, sizing.Precision));
         if (design.IsSteady && ladders.Any(ladder => ladder.Remembers)) sizing.Patience *= 2;
     }
 

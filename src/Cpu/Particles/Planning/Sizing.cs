@@ -21,7 +21,7 @@ internal sealed class Sizing(Survey survey, double precision)
     /// <summary>With so many, even the coarse runs have some vectors of work at each stage of a step.</summary>
     private const double VectorParticles = 3000;
 
-    private readonly SlowFlow? slow = SlowFlow.Of(survey.Sketch.Domain, survey.Settling is not null);
+    private readonly SlowFlow? slow = SlowFlow.Of(survey.Sketch.Domain, survey.Settling is not null, survey.Response);
 
     public double Precision => precision;
 
@@ -52,14 +52,14 @@ internal sealed class Sizing(Survey survey, double precision)
     public Design Smallest(double fineness, double particles = 0, int levels = 2)
     {
         var resolution = Resolution.Of(survey.Sketch, fineness, particles, levels);
-        if (survey.Settling is not { } settling) return new(resolution, 0, 0, survey.Fill);
+        if (survey.Settling is not { } settling) return new(resolution, 0, 0, survey.Fill, survey.Response);
 
         // Half of the runs begin above the steady state and half below, and less than a quarter of the precision may be left.
         // The survey's gas was too viscous, and so settled too soon.
         double left = Math.Min(precision, fineness * fineness / 2) / 2 * (Signs(fineness) > 1 ? fineness : 1);
         double settled = Patience * Resolution.Viscosity(Survey.Fineness) * settling.WarmUp(left);
         double warmUp = Math.Max(settling.IsReached ? Math.Max(settled, Grazing(left)) : settling.Time / 64, 4 * resolution.Step);
-        return new(resolution, warmUp, warmUp / 3, survey.Fill);
+        return new(resolution, warmUp, warmUp / 3, survey.Fill, survey.Response);
     }
 
     /// <summary>The design with the most exposure whose realization takes about so many steps.</summary>

@@ -69,10 +69,35 @@ internal sealed record Sketch(Domain Domain, Tiling Tiling, double[] Volumes, Lo
     /// <summary>
     /// The shortest length over which the gas can change at a point: its mean free path, or the size of what is near.
     /// </summary>
-    public double Length(Vector3D point) =>
-        1 / (Opacity(Tiling.Nearest(Domain.Symmetry.Coordinates(point))) + 1 / Feature(point));
+    public double Length(Vector3D point) => 1 / (Opacity(TileOf(point)) + 1 / Feature(point));
+
+    public int TileOf(Vector3D point) => Tiling.Nearest(Domain.Symmetry.Coordinates(point));
+
+    /// <summary>The mean gas within a distance of a point along each coordinate.</summary>
+    public LocalGas Around(Vector3D point, double reach)
+    {
+        int[] near = Near(point, reach);
+        double Mean(Func<LocalGas, double> value) => near.Sum(tile => Volumes[tile] * value(Gas[tile])) / Volume(near);
+        return new(Mean(gas => gas.Density), Mean(gas => gas.Speed), Mean(gas => gas.Variance));
+    }
+
+    /// <summary>The share of that volume in which the gas is faster than sound.</summary>
+    public double SupersonicShare(Vector3D point, double reach)
+    {
+        int[] near = Near(point, reach);
+        return near.Where(tile => Gas[tile].Speed * Gas[tile].Speed > 5.0 / 3 * Gas[tile].Variance).Sum(tile => Volumes[tile])
+            / Volume(near);
+    }
 
     public double Feature(Vector3D point) => Math.Min(Domain.Arena.FeatureLength(point), Domain.Lengths.Min());
+
+    private int[] Near(Vector3D point, double reach)
+    {
+        Vector3D middle = Domain.Symmetry.Coordinates(point);
+        return [.. Tiling.Overlapping(middle - Vector3D.All(reach), middle + Vector3D.All(reach))];
+    }
+
+    private double Volume(int[] tiles) => tiles.Sum(tile => Volumes[tile]) + 1e-300;
 
     private static Tiling Tiles(Domain domain)
     {
@@ -94,12 +119,8 @@ internal sealed record Sketch(Domain Domain, Tiling Tiling, double[] Volumes, Lo
 
     private static LocalGas Mixed(GasModel model, Symmetry symmetry, List<Part> parts, Vector3D point)
     {
-        double Profile(Part part) =>
-            part.Region is { } box && ((point - box.Min).Smallest < 0 || (box.Max - point).Smallest < 0) ? 0
-            : Math.Exp(-0.5 * part.Sharpness.Dot(Vector3D.ByAxis(axis => Math.Pow(point[axis] - part.Center[axis], 2))));
-
         // A trace of every part keeps the speeds defined where there is no gas.
-        double Weight(Part part) => part.Density * (Profile(part) + 1e-12);
+        double Weight(Part part) => part.Density * (part.Profile(point) + 1e-12);
         double density = parts.Sum(Weight);
         var drift = parts.Aggregate(default(Vector3D), (sum, part) => sum + Weight(part) / density * part.Drift);
         double variance = parts.Sum(part =>

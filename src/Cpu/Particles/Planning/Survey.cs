@@ -18,20 +18,37 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
     /// <summary>A run whose particles are this many times more or fewer than planned had the wrong cells and step.</summary>
     public const double Surprise = 5;
 
+    /// <summary>
+    /// A slow flow that departs this many times further than it was scaled to is no longer near its linear response.
+    /// </summary>
+    private const double Overdriven = 1.5;
+
     private const int MostAttempts = 10, LooksInAWindow = 4;
 
     /// <summary>The gas in time is pictured in windows that end at these shares of it.</summary>
     private static readonly double[] WindowEnds = [1.0 / 256, 1.0 / 64, 1.0 / 16, 1.0 / 4, 0.6, 1];
+
+    /// <summary>
+    /// For a slow flow: how many times further from equilibrium the gas is than its drive, as in a long pump. It is measured, and
+    /// the drive is scaled up so much less.
+    /// </summary>
+    public double Response { get; init; } = 1;
+
+    /// <summary>What the user should know of the flow.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The largest <see cref="Census.Departure"/> that was seen.</summary>
+    private double Departure { get; init; }
 
     /// <summary>Null if it takes more counted steps than the budget.</summary>
     public static Survey? Of(Domain domain, bool isSteady, PlanRequest request, ITrialRunner trials, double budget)
     {
         double[] fill = Starts.FirstFill(domain.Arena.Model);
         var survey = new Survey(Sketch.Guess(domain, fill, isSteady), fill, null);
-        var drive =
-            SlowFlow.Of(domain, isSteady) is { } slow ? slow.Scaled(slow.Scale(SlowFlow.Coarsest)) : Drive.Of(domain.Arena.Model);
         for (int attempt = 1; ; attempt++)
         {
+            var slow = SlowFlow.Of(domain, isSteady, survey.Response);
+            var drive = slow?.Scaled(slow.Scale(SlowFlow.Coarsest)) ?? Drive.Of(domain.Arena.Model);
             var resolution = Resolution.Of(survey.Sketch, Fineness, Particles);
             Reach.CheckMemory(survey.Sketch, resolution);
             var setup = new RunSetup(domain, new(domain.Arena, resolution.Grid(0), trials.ForEach), drive, resolution.Weight);
@@ -49,7 +66,9 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
                 : survey.Follow(Begin, resolution, trials.Cancellation);
             if (next is null) return null;
             double ratio = next.Sketch.Amount / survey.Sketch.Amount;
-            if (attempt == MostAttempts || (ratio < Surprise && ratio > 1 / Surprise)) return next;
+            double excess = slow is null || !domain.IsBounded ? 0 : next.Departure / (slow.Size * slow.Scale(SlowFlow.Coarsest));
+            if (excess > Overdriven) next = next with { Response = excess * next.Response };
+            if (attempt == MostAttempts || (ratio < Surprise && ratio > 1 / Surprise && excess <= Overdriven)) return next;
             survey = next;
         }
     }
@@ -84,7 +103,11 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
             double duration = end * Sketch.Domain.Horizon - run.Time, steps = Math.Ceiling(duration / resolution.Step);
             censuses.Add(Watch(run, (long)steps, duration / steps, resolution, cancellation));
         }
-        return this with { Sketch = Census.Densest(censuses, resolution.Weight) };
+        return this with
+        {
+            Sketch = Census.Densest(censuses, resolution.Weight),
+            Departure = censuses.Max(one => one.Departure()),
+        };
     }
 
     private Survey? Settle(Func<Start, Simulation> begin, Resolution resolution, ITrialRunner trials, ref double budget)
@@ -112,7 +135,13 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
                 .. Fill.Select((old, i) =>
                     old == 0 ? 0 : Math.Min(Most(i), 2 * sketch.Amount * sketch.Shares[i] / Sketch.Volumes.Sum())),
             ];
-            return new(sketch, fill, settling ?? watch.Unsettled());
+            return new(sketch, fill, settling ?? watch.Unsettled())
+            {
+                Response = Response,
+                Departure = pair[0].Departure(),
+                Warnings = settling is { IsReached: true }
+                    ? StreamWatch.Warnings(sketch, full, resolution.Step, trials.Cancellation) : [],
+            };
         }
     }
 }

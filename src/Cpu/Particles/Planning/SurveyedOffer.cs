@@ -31,7 +31,7 @@ internal sealed class SurveyedOffer(
     private const double RunsPerSurvey = 4;
 
     private readonly Arena arena = ParticleMethod.ArenaOf(probes[0]);
-    private readonly List<(int[] Probes, ISurveyedPilot Pilot)> piloted = [];
+    private readonly List<(int[] Probes, Survey Survey, ISurveyedPilot Pilot)> piloted = [];
 
     public IReadOnlyList<double> Costs => field ??= Appraise();
 
@@ -43,7 +43,9 @@ internal sealed class SurveyedOffer(
             {
                 throw new ProblemException($"{probes[some[0]].Subject}: {why}.");
             }
-            var pilot = piloted.Find(done => done.Probes.SequenceEqual(some)).Pilot ?? Pilot(some, double.PositiveInfinity)!;
+            if (!piloted.Exists(done => done.Probes.SequenceEqual(some))) Pilot(some, double.PositiveInfinity);
+            var (_, survey, pilot) = piloted.Find(done => done.Probes.SequenceEqual(some));
+            foreach (string warning in survey.Warnings) request.Warn(warning);
 
             // Here all threads are free, which they need not be when the plan is called for.
             var plan = pilot.Finish(trials);
@@ -67,7 +69,6 @@ internal sealed class SurveyedOffer(
             var outline = Coarsest(some);
             bool mayWin = outline.Steps < rival && Reach.WhyBeyond(outline, request) is null;
             var pilot = mayWin ? Pilot(some, rival / RunsPerSurvey) : null;
-            if (pilot is not null) piloted.Add((some, pilot));
             foreach (var (place, number) in some.Index())
             {
                 costs[number] = pilot?.Cost(place) ?? (mayWin ? double.PositiveInfinity : outline.Steps);
@@ -77,8 +78,13 @@ internal sealed class SurveyedOffer(
     }
 
     /// <summary>Null if the survey would take more steps than the budget.</summary>
-    private ISurveyedPilot? Pilot(int[] some, double budget) =>
-        Survey.Of(new(arena, Pick(some)), probes[some[0]].Time is null, request, trials, budget) is { } survey
-            ? createPilot(survey, Pick(some))
-            : null;
+    private ISurveyedPilot? Pilot(int[] some, double budget)
+    {
+        if (Survey.Of(new(arena, Pick(some)), probes[some[0]].Time is null, request, trials, budget) is not { } survey)
+        {
+            return null;
+        }
+        piloted.Add((some, survey, createPilot(survey, Pick(some))));
+        return piloted[^1].Pilot;
+    }
 }

@@ -35,7 +35,7 @@ internal sealed class Campaign(Domain domain, Design design, IReadOnlyList<Gauge
 
     public Design Design => design;
 
-    public SlowFlow? Slow { get; } = SlowFlow.Of(domain, design.IsSteady);
+    public SlowFlow? Slow { get; } = SlowFlow.Of(domain, design.IsSteady, design.Response);
 
     public IReadOnlyList<Gauge> Gauges => gauges;
 

@@ -7,7 +7,8 @@ namespace BranchingBoltzmann.Cpu.Particles;
 /// <param name="WarmUp">How long a steady run goes unscored; 0 for runs in time.</param>
 /// <param name="Window">How long it is then scored for.</param>
 /// <param name="Fill">The partial densities of <see cref="Start.Full"/>.</param>
-internal sealed record Design(Resolution Resolution, double WarmUp, double Window, double[] Fill)
+/// <param name="Response">See <see cref="Survey.Response"/>.</param>
+internal sealed record Design(Resolution Resolution, double WarmUp, double Window, double[] Fill, double Response = 1)
 {
     /// <summary>
     /// A fine run that goes on from the coarse ones needs this share of the warm-up, some three memories. It has only their bias
@@ -20,11 +21,8 @@ internal sealed record Design(Resolution Resolution, double WarmUp, double Windo
 
     public bool IsSteady => Window > 0;
 
-    /// <summary>For each probe, its gauge's span.</summary>
-    public double[] Spans { get; init; } = [];
-
-    /// <summary>For each probe, its gauge's share that escapes.</summary>
-    public double[] Escapes { get; init; } = [];
+    /// <summary>One for each probe.</summary>
+    public GaugeSettings[] Gauges { get; init; } = [];
 
     /// <summary>For each probe, the rung that is scored.</summary>
     public int[] Rungs { get; init; } = [];
@@ -39,10 +37,10 @@ internal sealed record Design(Resolution Resolution, double WarmUp, double Windo
             (plan.Settings, new CellGrid(new(domain.Symmetry, domain.Rulers, Whole("tiles")), Whole("divisions")));
         var resolution = new Resolution(
             numbers["fineness"], grid, numbers["step"], numbers["weight"], numbers["particles"], (int)numbers["levels"]);
-        return new(resolution, numbers["warmUp"], numbers["window"], plan.Tables["fill"])
+        return new(resolution, numbers["warmUp"], numbers["window"], plan.Tables["fill"],
+            numbers.GetValueOrDefault("response", 1))
         {
-            Spans = plan.Tables["spans"],
-            Escapes = plan.Tables["escapes"],
+            Gauges = [.. plan.Tables.GetValueOrDefault("gauges", []).Chunk(GaugeSettings.Size).Select(GaugeSettings.Of)],
             Rungs = Whole("rungs"),
             Points = [.. plan.Tables["points"].Chunk(GasFeature.Size)],
         };
@@ -59,14 +57,14 @@ internal sealed record Design(Resolution Resolution, double WarmUp, double Windo
             ["levels"] = Resolution.Levels,
             ["warmUp"] = WarmUp,
             ["window"] = Window,
+            ["response"] = Response,
         },
         Tables = new Dictionary<string, double[]>(plan.Tables)
         {
             ["tiles"] = [.. Resolution.Coarsest.Tiling.Counts],
             ["divisions"] = [.. Resolution.Coarsest.Divisions],
             ["fill"] = Fill,
-            ["spans"] = Spans,
-            ["escapes"] = Escapes,
+            ["gauges"] = [.. Gauges.SelectMany(gauge => gauge.Numbers)],
             ["rungs"] = [.. Rungs],
             ["points"] = [.. Points.SelectMany(point => point)],
         },

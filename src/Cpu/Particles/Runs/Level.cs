@@ -12,6 +12,12 @@ internal sealed record Outcome(double[][][] Rows, long Work, Losses? Lost);
 /// </summary>
 internal sealed class Level
 {
+    /// <summary>The work of the direct meters' rays, over that of the particles.</summary>
+    private const double RayShare = 0.1;
+
+    /// <summary>In a time as long as a probe's own.</summary>
+    private const double MostLooks = 512;
+
     private readonly Design design;
     private readonly RunSetup[] signs;
     private readonly int[][] rungs;
@@ -29,12 +35,13 @@ internal sealed class Level
         double weight = resolution.Weight * Math.Pow(Resolution.Thinning(domain.Symmetry), number);
         scale = slow?.Scale(resolution.Fineness) is > 1 and var fine ? fine * (1 << number) : 1;
         Drive[] drives = scale > 1 ? [slow!.Scaled(scale), slow.Scaled(-scale)] : [Drive.Of(domain.Arena.Model)];
-        signs = [.. drives.Select(drive => new RunSetup(domain, rooms, drive, weight))];
+        int direct = Gauges.Count(gauge => gauge.Settings.Direct != 0);
+        signs = [.. drives.Select(drive => new RunSetup(domain, rooms, drive, weight) { KeepsLineages = direct > 0 })];
 
         (GasMeters, WallMeters) = (new GasMeter?[Gauges.Count], new WallMeter?[Gauges.Count]);
         forEach(Gauges.Count, probe =>
         {
-            if (Gauges[probe].Surface < 0) GasMeters[probe] = new(Gauges[probe], rungs[probe], rooms);
+            if (Gauges[probe].Surface < 0) GasMeters[probe] = new(Gauges[probe], rungs[probe], rooms, Step, refinement);
             else WallMeters[probe] = new(Gauges[probe], rungs[probe]);
         });
         inGas = [.. Enumerable.Range(0, Gauges.Count).Where(probe => Gauges[probe].Surface < 0)];
@@ -47,11 +54,17 @@ internal sealed class Level
         // Reading a particle costs a few steps of it. The gas is read so seldom that this stays the smaller part.
         double read = inGas.Sum(probe => (double)GasMeters[probe]!.Rooms / rooms.Count) + (Field is null ? 0 : 0.5);
         stride = Math.Max(2 >> number, (int)(8 * read) + 1);
+        double rays = RayShare * stride * resolution.Particles * resolution.Weight / weight / (direct * DirectMeter.StepsEach);
+        DirectMeters =
+            [.. Gauges.Zip(GasMeters, (gauge, meter) =>
+                gauge.Settings.Direct != 0 ? new DirectMeter(gauge, meter!, rays, Step) : null)];
     }
 
     public IReadOnlyList<Gauge> Gauges { get; }
 
     public GasMeter?[] GasMeters { get; }
+
+    public DirectMeter?[] DirectMeters { get; }
 
     public WallMeter?[] WallMeters { get; }
 
@@ -62,6 +75,9 @@ internal sealed class Level
 
     /// <summary>Whether its runs have the problem's own drive, as every level's then do.</summary>
     public bool IsUnscaled => scale == 1;
+
+    /// <summary>A steady run's time step.</summary>
+    private double Step => longestStep / refinement;
 
     /// <summary>A run with no particles yet, for coarser runs to leave theirs to.</summary>
     public Simulation Heir(ulong seed, string identity) => Simulation.Create(signs[0], new(seed, identity));
@@ -109,7 +125,7 @@ internal sealed class Level
 
     private double[][][] Steadily(Simulation run, Readout readout, double warmUp, int rows, CancellationToken cancellation)
     {
-        double step = longestStep / refinement;
+        double step = Step;
         run.Advance(Steps(warmUp), step, cancellation);
         run.Watcher = readout;
 
@@ -122,7 +138,7 @@ internal sealed class Level
             for (long look = 0; look < looks; look++)
             {
                 run.Advance((long)((Int128)steps * (look + 1) / looks - (Int128)steps * look / looks), step, cancellation);
-                readout.Look(inGas, atField: true, 1.0 / looks);
+                readout.Look(inGas.Select(probe => (probe, 0)), atField: true, 1.0 / looks);
             }
         }
         return sums;
@@ -130,7 +146,13 @@ internal sealed class Level
 
     private double[][] InTime(Simulation run, Readout readout, CancellationToken cancellation)
     {
-        var byTime = inGas.ToLookup(probe => Gauges[probe].Probe.Time!.Value);
+        var byTime = (
+            from probe in inGas
+            let sides = LooksEachSide(probe)
+            from look in Enumerable.Range(-sides[^1], 2 * sides[^1] + 1)
+            let narrowest = Array.FindIndex(sides, side => side >= Math.Abs(look))
+            select (Time: Gauges[probe].Probe.Time!.Value + look * Pause(probe), Look: (probe, narrowest)))
+            .ToLookup(one => one.Time, one => one.Look);
         double last = Gauges.Max(gauge => gauge.Probe.Time!.Value), now = 0;
         run.Watcher = readout;
         double[] stops = [.. byTime.Select(some => some.Key), last, WallMeters.Max(meter => meter?.End ?? 0)];
@@ -141,6 +163,20 @@ internal sealed class Level
             readout.Look(byTime[time], atField: time == last, 1);
             now = time;
         }
+
+        foreach (int probe in inGas)
+        {
+            int[] sides = LooksEachSide(probe);
+            for (int i = 0; i < readout.Sums[probe].Length; i++) readout.Sums[probe][i] /= 2 * sides[i / GasFeature.Size] + 1;
+        }
         return readout.Sums;
     }
+
+    /// <summary>The time between two looks at the gas about a probe's time: whole steps of every level.</summary>
+    private double Pause(int probe) =>
+        longestStep * Math.Ceiling(Gauges[probe].Probe.Time!.Value / longestStep / MostLooks + 1e-9);
+
+    /// <summary>For each of a probe's rungs, the looks before its time, and as many after.</summary>
+    private int[] LooksEachSide(int probe) =>
+        [.. rungs[probe].Select(rung => (int)(Gauges[probe].HalfDuration(rung) / Pause(probe)))];
 }

@@ -20,7 +20,8 @@ internal sealed class ParticleJob : CpuJob
     {
         var domain = new Domain(arena, probes);
         var design = Design.Read(plan, domain);
-        Gauge[] gauges = [.. probes.Select((probe, i) => new Gauge(arena, probe, design.Spans[i], design.Escapes[i]))];
+        Gauge[] gauges = [.. probes.Select((probe, i) =>
+            new Gauge(arena, probe, design.Gauges.Length > 0 ? design.Gauges[i] : GaugeSettings.OfRelease2(plan, probe, i)))];
         channels = [.. gauges.Select((gauge, i) => new ProbeChannels(gauge, design.Rungs[i], design.Points[i]))];
         (Layout, rows, this.seed) = (plan.Layout, plan.BlockSize, seed);
         places = ScoreLayout.Places([.. plan.Parts.Select(part => part.Layout)]);

@@ -47,8 +47,12 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
                 Magnitude = IsExact ? 1 : 0,
                 Terms = formula.IsLinear ? []
                     : [.. terms.Select(term => term with { Powers = [.. Moments.Select(i => term.Powers[i])] })],
-                Biases = [.. Differences.Select((one, i) =>
-                    BiasOf(one, design.Resolution) with { Extra = component * Differences.Length + i })],
+                Biases =
+                [
+                    .. Differences.Select((one, i) =>
+                        BiasOf(one, design.Resolution) with { Extra = component * Differences.Length + i }),
+                    .. gauge.PatternBias > 0 ? [PatternBias(component)] : Array.Empty<Bias>(),
+                ],
             }),
         ],
         Unseen = IsExact ? null : RareParticle.Of(gauge, rung, linear, design),
@@ -86,6 +90,12 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
             && gauge.Probe.CountedSpecies.All(species => wall.Returns[species] == 1 && wall.Emits[species] == 0)
             && (gauge.Quantity is Quantity.NetFlux or Quantity.Flow
                 || (gauge.Quantity == Quantity.HeatTransfer && !wall.IsThermal));
+
+    private Bias PatternBias(int component) =>
+        new("a beam or a shadow that is narrower than the cells", "try --method trees, which has no cells")
+        {
+            Size = gauge.PatternBias * formula.Scale * Math.Abs(linear.Value(component, point)),
+        };
 
     private Bias BiasOf(Difference difference, Resolution resolution) => difference switch
     {

@@ -37,11 +37,17 @@ internal sealed class Readout : IWallWatcher
         }
     }
 
-    /// <summary>Ends the step, and reads the gas for some probes, and perhaps for the field.</summary>
-    public void Look(IEnumerable<int> probes, bool atField, double factor)
+    /// <summary>
+    /// Ends the step, and reads the gas for some probes, each from one of its rungs on, and perhaps for the field.
+    /// </summary>
+    public void Look(IEnumerable<(int Probe, int Narrowest)> probes, bool atField, double factor)
     {
         run.Complete();
-        foreach (int probe in probes) Seen += level.GasMeters[probe]!.Read(run.Store, factor * run.Setup.Weight, Sums[probe]);
+        foreach (var (probe, narrowest) in probes)
+        {
+            Seen += level.GasMeters[probe]!.Read(run.Store, factor * run.Setup.Weight, Sums[probe], narrowest);
+            Seen += level.DirectMeters[probe]?.Read(run, factor, Sums[probe]) ?? 0;
+        }
         if (atField) level.Field?.Read(run.Store, factor * run.Setup.Weight, Sums[^1]);
     }
 }

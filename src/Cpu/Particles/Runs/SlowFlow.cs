@@ -25,19 +25,21 @@ internal sealed class SlowFlow
     private readonly double[] densities;
     private readonly double temperature;
 
-    private SlowFlow(Domain domain, Drive drive, double[] densities, double temperature)
+    private SlowFlow(Domain domain, Drive drive, double[] densities, double temperature, double response)
     {
         (model, this.drive, this.densities, this.temperature) = (domain.Arena.Model, drive, densities, temperature);
         double speed = Math.Sqrt(temperature / model.Masses.Max());
         double Departure(Part part) => new[] { part.Temperature.Largest, part.Temperature.Smallest, part.RotationalTemperature }
             .Max(one => Math.Max(Math.Abs(one / temperature - 1), part.Drift.Length / speed));
 
-        // A force F along a gap H drives a flow of about FH/(mv) in a thin gas, and FH²/(8μ) in a dense one.
+        // A force F along a gap H drives a flow of about FH/(mv) in a thin gas, and FH²/(8μ) in a dense one. Against a wall it
+        // piles the gas up, by its potential over kT.
         var rest = new Part(0, default, Vector3D.All(temperature)).WithDensities(densities);
         double gap = Math.Min(2 * domain.Lengths.Min(), domain.Margin), rate = model.CollisionRate(0, rest);
         double pushed = model.Acceleration == default ? 0 : model.Acceleration.Length / speed
             * (domain.Arena.Scene is null ? domain.Horizon : gap / speed * (1 + gap * rate / (10 * speed)));
-        Size = drive.Maxwellians.Select(Departure)
+        pushed = Math.Max(pushed, domain.PotentialRange(model.Acceleration) / (speed * speed));
+        Size = response * drive.Maxwellians.Select(Departure)
             .Concat(Gases(model, drive).SelectMany(gas => gas.Zip(densities, (one, mean) => Math.Abs(one / mean - 1))))
             .Concat(model.Walls.Select(wall => wall.Spin.Length / (2 * speed))).Append(pushed).Max();
     }
@@ -46,7 +48,10 @@ internal sealed class SlowFlow
     public double Size { get; }
 
     /// <summary>Null unless the problem without its departures would be a uniform gas at rest.</summary>
-    public static SlowFlow? Of(Domain domain, bool isSteady)
+    /// <param name="domain">Where it is.</param>
+    /// <param name="isSteady">Whether its steady state is asked for.</param>
+    /// <param name="response">How many times further than its drive the gas itself was seen to depart.</param>
+    public static SlowFlow? Of(Domain domain, bool isSteady, double response = 1)
     {
         var model = domain.Arena.Model;
         var drive = Drive.Of(model);
@@ -63,7 +68,8 @@ internal sealed class SlowFlow
             domain,
             drive,
             [.. model.Mixture.Numbers.Select(species => Middle(Gases(model, drive).Select(gas => gas[species])))],
-            Middle(drive.Maxwellians.Select(part => part.MeanTemperature)));
+            Middle(drive.Maxwellians.Select(part => part.MeanTemperature)),
+            response);
 
         // A departure that is only rounding has no direction to scale along.
         return flow.Size is > 1e-11 and < Slow ? flow : null;

@@ -1,6 +1,4 @@
 using BranchingBoltzmann.Model;
-using BranchingBoltzmann.Numerics;
-using BranchingBoltzmann.Transport;
 
 namespace BranchingBoltzmann.Cpu.Particles;
 
@@ -19,9 +17,10 @@ internal enum Start
 
 internal static class Starts
 {
-    /// <summary>Along no axis and no diagonal, so that a stir moves gas between any two halves of a vessel.</summary>
-    private static readonly Vector3D Askew = new Vector3D(0.8, 0.5, 0.33).Unit;
-
+    /// <summary>
+    /// Two starts must differ in all that is slow to settle, and the slowest is how much of a closed gas each chamber holds. So
+    /// that gas is spread evenly in one start, and gathered in the other.
+    /// </summary>
     /// <param name="run">A new run.</param>
     /// <param name="start">Which.</param>
     /// <param name="fill">The partial densities of <see cref="Start.Full"/>.</param>
@@ -29,9 +28,18 @@ internal static class Starts
     {
         var drive = run.Setup.Drive;
         List<Part> parts = [.. start == Start.Initial ? drive.Initial : Conserved(drive, start)];
-        if (start == Start.Full && fill.Sum() > 0) parts.Add(DensestSource(drive).Maxwellian.WithDensities(fill));
         run.Fill(parts);
-        if (start == Start.Empty && run.Store.Count > 1) Stir(run);
+
+        // Without walls that set its temperature a gas keeps its own energy, so one start is the initial state as it is.
+        bool isGathered = parts.Any(part => !part.IsUniform), isHeld = drive.Walls.Any(wall => wall.IsThermal);
+        if (start == Start.Full && isGathered && isHeld) new Stirring(run).Spread();
+        if (start == Start.Full && fill.Sum() > 0) run.Fill([DensestSource(drive).Maxwellian.WithDensities(fill)]);
+        if (start != Start.Empty) return;
+
+        var stirring = new Stirring(run);
+        if (isGathered) stirring.Spread();
+        if (isHeld ? !IsBalanced(run.Setup) : !isGathered) stirring.Crowd();
+        stirring.Shake();
     }
 
     /// <summary>
@@ -77,42 +85,10 @@ internal static class Starts
     public static Wall DensestSource(Drive drive) => drive.Walls.MaxBy(wall => wall.Emits.Sum())!;
 
     /// <summary>
-    /// Crowds the particles to one side, stops their rotation and swaps their velocities. Walls with a temperature will undo any
-    /// cooling and drift, so those are added. Without such walls the energy and the momentum must stay as they were.
+    /// Whether detailed balance holds: walls at rest and at one temperature, with no source and no force. The steady gas then has
+    /// one density in all that it can reach, however long it takes to get there.
     /// </summary>
-    private static unsafe void Stir(Simulation run)
-    {
-        var (store, random, symmetry, masses) = (run.Store, run.Random, run.Setup.Arena.Symmetry, run.Setup.Model.Masses);
-        var before = Totals(run);
-        double Height(int particle) => Askew.Dot(symmetry.Coordinates(store.Position[particle]));
-        for (int i = 0; i < store.Count; i++)
-        {
-            int other = (int)(random.Next() * store.Count);
-            if (store.SpeciesOf(i) == 0 && Height(other) < Height(i)) store.Position[i] = store.Position[other];
-            (store.Velocity[i], store.Velocity[other]) = (store.Velocity[other], store.Velocity[i]);
-            ((Inner<Scalar>*)store.Inner)[i] = Inner<Scalar>.Of(store.SpeciesOf(i), 0);
-        }
-
-        var after = Totals(run);
-        bool isHeld = run.Setup.Drive.Walls.Any(wall => wall.IsThermal);
-        double thermal = before.Thermal + before.Potential - after.Potential;
-        double factor = isHeld ? 0.87 : Math.Sqrt(Math.Max(thermal, 0) / after.Thermal);
-        Vector3D drift = before.Drift + (isHeld ? 0.25 * Math.Sqrt(before.Thermal / store.Count / masses.Max()) : 0) * Askew;
-        for (int i = 0; i < store.Count; i++) store.Velocity[i] = drift + factor * (store.Velocity[i] - after.Drift);
-    }
-
-    private static (Vector3D Drift, double Thermal, double Potential) Totals(Simulation run)
-    {
-        var (store, motion) = (run.Store, run.Setup.Motion);
-        var (mass, momentum, energy, potential) = (0.0, default(Vector3D), 0.0, 0.0);
-        for (int i = 0; i < store.Count; i++)
-        {
-            double one = run.Setup.Model.Masses[store.SpeciesOf(i)];
-            Vector3D x = store.Position[i];
-            (mass, momentum) = (mass + one, momentum + one * store.Velocity[i]);
-            energy += one * store.Velocity[i].Square / 2 + store.RotationOf(i);
-            potential += one * (motion.Stiffness.Dot(new(x.X * x.X, x.Y * x.Y, x.Z * x.Z)) / 2 - motion.Acceleration.Dot(x));
-        }
-        return (1 / mass * momentum, energy - momentum.Square / (2 * mass), potential);
-    }
+    private static bool IsBalanced(RunSetup setup) => !setup.Model.HasForce
+        && setup.Drive.Walls.All(wall => !wall.IsEmitter && wall.Velocity == default && wall.Spin == default)
+        && setup.Drive.Walls.Where(wall => wall.IsThermal).DistinctBy(wall => wall.Temperature).Count() == 1;
 }

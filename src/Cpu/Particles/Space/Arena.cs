@@ -21,6 +21,8 @@ internal sealed class Arena
 
     public Enclosure Enclosure => field ??= Enclosure.Of(this);
 
+    public BackRays BackRays => field ??= new(this);
+
     /// <summary>The unit of length, in metres.</summary>
     public double Length => Model.Units.Length;
 
@@ -29,6 +31,9 @@ internal sealed class Arena
     public Vector3D ToMetres(Vector3D point) => Model.Units.Origin + Length * point;
 
     public bool Contains(Vector3D point) => Scene?.Contains(point) ?? true;
+
+    /// <summary>The number of the sealed volume that a point is in; −1 where there is no gas.</summary>
+    public int SpaceOf(Vector3D point) => Scene?.SpaceOf(point) ?? 0;
 
     public Hit<Scalar> Cast(Vector3D from, Vector3D direction)
     {

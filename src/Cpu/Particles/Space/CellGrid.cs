@@ -54,23 +54,18 @@ internal sealed class CellGrid
     /// <summary>The cells that have some part between two corners of coordinates.</summary>
     public IEnumerable<int> Overlapping(Vector3D low, Vector3D high)
     {
-        IEnumerable<int> Along(int axis, int start, int parts, int count)
+        IEnumerable<int> Along(int axis, int tile)
         {
             if (axis >= Tiling.Symmetry.Dimensions) return [0];
-            int first = (int)Math.Clamp(parts * (Tiling.PlaceOf(low[axis], axis) - start), 0, count - 1);
-            int last = (int)Math.Clamp(parts * (Tiling.PlaceOf(high[axis], axis) - start), 0, count - 1);
-            return Enumerable.Range(first, last - first + 1);
+            int Place(Vector3D corner) => (int)Math.Clamp(
+                Divisions[tile] * (Tiling.PlaceOf(corner[axis], axis) - Tiling.Index(tile)[axis]), 0, Divisions[tile] - 1);
+            return Enumerable.Range(Place(low), Place(high) - Place(low) + 1);
         }
 
-        int[] tiles = Tiling.Counts;
-        return from z in Along(2, 0, 1, tiles[2])
-               from y in Along(1, 0, 1, tiles[1])
-               from x in Along(0, 0, 1, tiles[0])
-               let tile = x + tiles[0] * (y + tiles[1] * z)
-               let count = Divisions[tile]
-               from k in Along(2, z, count, count)
-               from j in Along(1, y, count, count)
-               from i in Along(0, x, count, count)
-               select First[tile] + i + count * (j + count * k);
+        return from tile in Tiling.Overlapping(low, high)
+               from k in Along(2, tile)
+               from j in Along(1, tile)
+               from i in Along(0, tile)
+               select First[tile] + i + Divisions[tile] * (j + Divisions[tile] * k);
     }
 }

@@ -64,6 +64,10 @@ internal sealed class Domain
         return (Vector3D.ByAxis(axis => Along(axis).Low), Vector3D.ByAxis(axis => Along(axis).High));
     }
 
+    /// <summary>The work that a uniform force does on a unit mass, from one end of the domain to the other.</summary>
+    public double PotentialRange(Vector3D acceleration) =>
+        Symmetry.Active.Sum(axis => Math.Abs(acceleration.Dot(Symmetry.Axes[axis])) * (Rulers[axis].High - Rulers[axis].Low));
+
     private void Enclose(int axis, Interval extent)
     {
         Rulers[axis] = new(extent.Low, extent.High);

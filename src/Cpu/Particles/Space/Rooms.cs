@@ -1,3 +1,5 @@
+using BranchingBoltzmann.Numerics;
+
 namespace BranchingBoltzmann.Cpu.Particles;
 
 /// <summary>
@@ -13,11 +15,12 @@ internal sealed class Rooms
     private const int FewestPoints = 3;
 
     private readonly Arena arena;
+    private readonly CellFinder<Scalar> finder;
     private readonly Dictionary<int, (Vector3D Anchor, int Room)[]> divided = [];
 
     public Rooms(Arena arena, CellGrid grid, Action<int, Action<int>> forEach)
     {
-        (this.arena, Grid, IsDivided) = (arena, grid, new bool[grid.Count + 1]);
+        (this.arena, Grid, IsDivided, finder) = (arena, grid, new bool[grid.Count + 1], new(grid.Tiling));
         var volumes = new double[grid.Count + 1];
         var sides = new List<(Vector3D Anchor, double Volume)>?[grid.Count];
         Vector3D[] corners = EvenPoints.Corners(arena.Symmetry.Dimensions);
@@ -68,6 +71,14 @@ internal sealed class Rooms
         double volume = InverseVolumes[room] > 0 ? 1 / InverseVolumes[room] : 0;
         bool isWhole = volume > (1 - 1e-9) * arena.Symmetry.Volume(low, high);
         return isWhole && !arena.Contains(Point(low, high, new(0.51, 0.52, 0.53))) ? 0 : volume;
+    }
+
+    /// <summary>The room of any point.</summary>
+    public int At(Vector3D point)
+    {
+        int tile = (int)finder.Tile(point.X, point.Y, point.Z, out var across).Value;
+        int cell = (int)CellFinder<Scalar>.Cell(Grid.Table[tile], across).Value;
+        return IsDivided[cell] ? Find(cell, point) : cell;
     }
 
     /// <summary>The room of a point in a divided cell: that of the first anchor in its sight.</summary>

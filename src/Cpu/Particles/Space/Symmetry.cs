@@ -80,4 +80,14 @@ internal sealed record Symmetry(int Dimensions, Vector3D[] Axes, bool IsAxial = 
         double.Lerp(low.X, high.X, share.X),
         IsAxial ? Math.Sqrt(double.Lerp(low.Y * low.Y, high.Y * high.Y, share.Y)) : double.Lerp(low.Y, high.Y, share.Y),
         double.Lerp(low.Z, high.Z, share.Z));
+
+    /// <summary>Draws a point between two corners of coordinates, evenly by volume.</summary>
+    public Vector3D AnyPoint(Vector3D low, Vector3D high, RandomStream random)
+    {
+        if (Dimensions == 0) return default;
+        Vector3D at = Within(low, high, new(random.Next(), random.Next(), random.Next()));
+        if (!IsAxial) return Place(at);
+        var (sine, cosine) = double.SinCosPi(2 * random.Next());
+        return Place(new(at.X, at.Y * cosine, at.Y * sine));
+    }
 }

@@ -28,6 +28,14 @@ internal sealed record Tiling(Symmetry Symmetry, Ruler[] Rulers, int[] Counts)
         return tile;
     }
 
+    /// <summary>The tiles that have some part between two corners of coordinates, or else the nearest.</summary>
+    public IEnumerable<int> Overlapping(Vector3D low, Vector3D high)
+    {
+        Vector3D first = Index(Nearest(low)), last = Index(Nearest(high));
+        IEnumerable<int> Along(int axis) => Enumerable.Range((int)first[axis], (int)(last[axis] - first[axis]) + 1);
+        return from z in Along(2) from y in Along(1) from x in Along(0) select x + Counts[0] * (y + Counts[1] * z);
+    }
+
     public double Volume(int tile) => Symmetry.Volume(At(Index(tile)), At(Index(tile) + Vector3D.All(1)));
 
     /// <summary>The coordinates of its middle.</summary>

@@ -103,6 +103,7 @@ internal sealed unsafe class Bounces<T>(RunSetup setup, ParticleStore store, Ran
                 Report(lane, leaves, (scattered >> lane & 1) != 0, leaving, Columns<T>.Lane(rotation, lane));
             }
             store.Velocity[particle] = leaving;
+            store.SetLineage(particle, Lineage.Mixed);
             store.Inner[particle] = Columns<T>.Lane(inner, lane);
             if (leaves) store.Order[flying++] = particle;
             else Take(particle);

@@ -44,6 +44,7 @@ internal sealed unsafe class Emission<T>(RunSetup setup, ParticleStore store, Ra
             store.Velocity[particle] = Columns<T>.Lane(velocity, lane);
             store.Inner[particle] = Columns<T>.Lane(inner, lane);
             store.Slack[particle] = duration * random.Next();
+            store.SetLineage(particle, Lineage.Fresh(inlet.Surface));
             if (Watcher is { } watcher && watcher.Watched[inlet.Surface])
             {
                 Report(inlet, particle, Columns<T>.Lane(normal, lane), end);

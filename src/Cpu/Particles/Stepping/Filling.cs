@@ -23,9 +23,10 @@ internal sealed unsafe class Filling<T>(RunSetup setup, ParticleStore store, Ran
             int first = store.Count;
             for (long left = random.Round(part.DensityOf(species) * volume / setup.Weight); left > 0; left--)
             {
-                Vector3D point = isCloud ? InCloud(part) : InBox(low, high);
+                Vector3D point = isCloud ? InCloud(part) : symmetry.AnyPoint(low, high, random);
                 if (!IsWithin(part.Region, point) || !setup.Arena.Contains(point)) continue;
                 store.Reserve(1);
+                store.SetLineage(store.Count, Lineage.Mixed);
                 store.Position[store.Count++] = point;
             }
             for (int i = first; i < store.Count; i += T.Width) DrawMolecules(part, species, i);
@@ -42,16 +43,6 @@ internal sealed unsafe class Filling<T>(RunSetup setup, ParticleStore store, Ran
         Vector3D sharpness = part.Sharpness, unit = normal.Plain();
         return part.Center
             + new Vector3D(unit.X / Math.Sqrt(sharpness.X), unit.Y / Math.Sqrt(sharpness.Y), unit.Z / Math.Sqrt(sharpness.Z));
-    }
-
-    [MethodImpl(Hot.Stage)]
-    private Vector3D InBox(Vector3D low, Vector3D high)
-    {
-        if (symmetry.Dimensions == 0) return default;
-        Vector3D at = symmetry.Within(low, high, new(random.Next(), random.Next(), random.Next()));
-        if (!symmetry.IsAxial) return symmetry.Place(at);
-        var (sine, cosine) = double.SinCosPi(2 * random.Next());
-        return symmetry.Place(new(at.X, at.Y * cosine, at.Y * sine));
     }
 
     [MethodImpl(Hot.Stage)]

@@ -27,7 +27,7 @@ internal sealed unsafe class Pairing<T>(RunSetup setup, ParticleStore store, Ran
     private readonly PairTable pairs = setup.Pairs;
     private readonly HostTable table = setup.Table;
     private readonly Symmetry symmetry = setup.Arena.Symmetry;
-    private double bound = setup.RateBound(), earlier = setup.RateBound();
+    private double bound = setup.RateBound, earlier = setup.RateBound;
     private T largest;
     private long forgetAt = TrialsRemembered;
     private int pass;
@@ -175,6 +175,11 @@ internal sealed unsafe class Pairing<T>(RunSetup setup, ParticleStore store, Ran
         if (symmetry.IsAxial) Turn(ref partner.Velocity, cosine, -sine);
         Keep(list, own, rotates);
         Keep(list + Room, partner, rotates);
+        for (int lane = 0; store.Lineages != null && lane < T.Width; lane++)
+        {
+            int* one = store.Lineages + list[lane], other = store.Lineages + list[Room + lane];
+            *one = *other = Lineage.After(*one, *other);
+        }
     }
 
     [MethodImpl(Hot.Stage)]

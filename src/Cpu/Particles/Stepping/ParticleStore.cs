@@ -33,10 +33,18 @@ internal sealed unsafe class ParticleStore : IDisposable
 
     public int* Marks;
 
+    /// <summary>Its <see cref="Lineage"/>. The column is null unless a <see cref="DirectMeter"/> needs it.</summary>
+    public int* Lineages;
+
+    private readonly bool keepsLineages;
     private double* spare;
     private int capacity = -1;
 
-    public ParticleStore() => Reserve(0);
+    public ParticleStore(bool keepsLineages)
+    {
+        this.keepsLineages = keepsLineages;
+        Reserve(0);
+    }
 
     ~ParticleStore() => Free();
 
@@ -70,11 +78,21 @@ internal sealed unsafe class ParticleStore : IDisposable
         Grow(ref spare, old);
         Grow(ref Order, old);
         Grow(ref Marks, old);
+        if (keepsLineages) Grow(ref Lineages, old);
     }
 
     [MethodImpl(Hot.Inline)]
-    public void Copy(int from, int to) =>
+    public void SetLineage(int particle, int lineage)
+    {
+        if (keepsLineages) Lineages[particle] = lineage;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public void Copy(int from, int to)
+    {
         (Position[to], Velocity[to], Inner[to], Slack[to]) = (Position[from], Velocity[from], Inner[from], Slack[from]);
+        if (keepsLineages) Lineages[to] = Lineages[from];
+    }
 
     /// <summary>Adds a copy of each of another store's particles.</summary>
     public void Add(ParticleStore other)
@@ -84,6 +102,7 @@ internal sealed unsafe class ParticleStore : IDisposable
         {
             (Position[Count], Velocity[Count], Inner[Count], Slack[Count]) =
                 (other.Position[i], other.Velocity[i], other.Inner[i], 0);
+            if (keepsLineages) Lineages[Count] = other.Lineages[i];
         }
     }
 
@@ -98,6 +117,11 @@ internal sealed unsafe class ParticleStore : IDisposable
         Rearrange(ref Velocity.Z);
         Rearrange(ref Inner);
         Rearrange(ref Slack);
+        if (keepsLineages)
+        {
+            for (int i = 0; i < Count; i++) ((int*)spare)[i] = Lineages[Order[i]];
+            new Span<int>(spare, Count).CopyTo(new(Lineages, Count));
+        }
         for (int i = 0; i < Count; i++) Order[i] = i;
     }
 
@@ -129,10 +153,10 @@ internal sealed unsafe class ParticleStore : IDisposable
     private void Free()
     {
         void*[] columns =
-            [Position.X, Position.Y, Position.Z, Velocity.X, Velocity.Y, Velocity.Z, Inner, Slack, spare, Order, Marks];
+            [Position.X, Position.Y, Position.Z, Velocity.X, Velocity.Y, Velocity.Z, Inner, Slack, spare, Order, Marks, Lineages];
         foreach (void* column in columns) NativeMemory.Free(column);
         Position = Velocity = default;
         Inner = Slack = spare = null;
-        Order = Marks = null;
+        Order = Marks = Lineages = null;
     }
 }

@@ -17,6 +17,7 @@ internal sealed class RunSetup
         Motion =
             Motion.Of(Model) is var own ? new(own.Acceleration - Model.Acceleration + drive.Acceleration, own.Omega) : default;
         Inlets = [.. Inlet.All(domain, drive)];
+        RateBound = FirstRateBound();
     }
 
     public Domain Domain { get; }
@@ -42,10 +43,15 @@ internal sealed class RunSetup
 
     public IReadOnlyList<Inlet> Inlets { get; }
 
+    /// <summary>Whether each particle has a <see cref="Lineage"/>.</summary>
+    public bool KeepsLineages { get; init; }
+
     /// <summary>
     /// A first bound on gσ, which few pairs in a million exceed, since a bound that starts too low loses collisions.
     /// </summary>
-    public double RateBound()
+    public double RateBound { get; }
+
+    private double FirstRateBound()
     {
         const double Deviations = 5.3;
         double spread = Drive.DriftSpread, temperature = Drive.HighestTemperature;

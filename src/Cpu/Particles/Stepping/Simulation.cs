@@ -13,7 +13,7 @@ internal abstract class Simulation(RunSetup setup, RandomStream random) : IDispo
 
     public RandomStream Random => random;
 
-    public ParticleStore Store { get; } = new();
+    public ParticleStore Store { get; } = new(setup.KeepsLineages);
 
     public double Time { get; protected set; }
 
