@@ -19,7 +19,7 @@ internal readonly record struct Channels(int Start, int Count, int Components)
     /// <summary>Where each feature lies in a row.</summary>
     public const int One = 0, A = 1, B = 4, C = 7, D = 10, Last = 13, E = 14, Features = 17;
 
-    /// <summary>After a row comes a bit for each of its vectors that is not zero. Most are.</summary>
+    /// <summary>After a row comes a bit for each of its vectors that is not zero, so that the others are skipped.</summary>
     private const int Used = Features, Size = Used + 1;
 
     public static Channels Write(TableBuilder table, IReadOnlyCollection<double[]> rows, int components)

@@ -61,8 +61,13 @@ internal readonly struct Philox(long key0, long key1)
     {
         T a = id.Low, b = T.ShiftRight(a, 32), c = id.High, d = draw;
         T k0 = T.Bits(key0 + (WordRange - Bump0)), k1 = T.Bits(key1 + (WordRange - Bump1));
-        for (int round = 0; round < 10; round++)
+
+        // A round swaps the words' places. After two they are back in their own registers, and need not be moved.
+        for (int round = 0; round < 10; round += 2)
         {
+            k0 = T.AddBits(k0, Bump0);
+            k1 = T.AddBits(k1, Bump1);
+            Round(ref a, ref b, ref c, ref d, k0, k1);
             k0 = T.AddBits(k0, Bump0);
             k1 = T.AddBits(k1, Bump1);
             Round(ref a, ref b, ref c, ref d, k0, k1);
