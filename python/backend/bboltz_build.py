@@ -40,8 +40,9 @@ TAGS = {
     "win-arm64": "win_arm64",
 }
 
-# Symbols, documentation, and a tracing library that links to one which few systems have.
-LEFT_OUT = ["*.pdb", "*.xml", "libcoreclrtraceptprovider.so"]
+# Symbols, documentation, and .NET's bridges to libraries that a machine may lack: LTTng, OpenSSL, Kerberos and ICU.
+LEFT_OUT = ["*.pdb", "*.xml", "libcoreclrtraceptprovider.so", "*.OpenSsl.so", "*.Net.Security.Native.so"]
+LEFT_OUT += ["*.Globalization.Native.so"]
 
 
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: str | None = None) -> str:
@@ -51,7 +52,7 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     with tempfile.TemporaryDirectory(prefix="bboltz-wheel-") as work:
         tree = Path(work, "wheel")
         shutil.copytree(CHECKOUT / "python/bboltz", tree / "bboltz", ignore=shutil.ignore_patterns("__pycache__"))
-        _publish(runtime, tree / "bboltz/program", Path(work, "artifacts"))
+        publish(runtime, tree / "bboltz/program", Path(work, "artifacts"))
         _describe(tree, tag)
         with zipfile.ZipFile(Path(wheel_directory, name), "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as wheel:
             for file in _files(tree):
@@ -81,7 +82,8 @@ def _runtime() -> str:
     return f"{system}-{processor}"
 
 
-def _publish(runtime: str, folder: Path, artifacts: Path) -> None:
+def publish(runtime: str, folder: Path, artifacts: Path) -> None:
+    """Builds the self-contained program, for the wheel and for proof/pack."""
     dotnet = shutil.which("dotnet")
     if dotnet is None:
         sys.exit("error: building bboltz needs the .NET 10 SDK, and there is no dotnet on the path. A built wheel needs none.")

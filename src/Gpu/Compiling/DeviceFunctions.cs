@@ -14,8 +14,8 @@ namespace BranchingBoltzmann.Gpu.Compiling;
 /// </remarks>
 internal sealed class DeviceFunctions
 {
-    /// <summary>Calls cost registers, so a kernel that the assembler gets through in a few seconds is merged whole.</summary>
-    private const int LongestWholeKernel = 10_000;
+    /// <summary>Calls cost registers, and so threads. A kernel that assembles in a few seconds is merged whole.</summary>
+    private const int LongestWholeKernel = 15_000;
 
     // A call takes about one operation for each field that it passes, and a function must be several times as long as that.
     private const int LeastLengthPerField = 8, LeastSaving = 300;
