@@ -36,7 +36,7 @@ public class CollisionBiasTests
     {
         string pressure = FormattableString.Invariant($"surface.room.pressure={0.01 * thinning}");
         var problem = Problem.Parse(Evaporator, "measure.time=1", pressure);
-        var result = Solve(problem, Options with { Precision = 0.02, Realizations = 20_000, MaxTime = TimeSpan.FromMinutes(1) }).Results[0];
+        var result = Solve(problem, Options with { Precision = 0.02, Realizations = 20_000 }).Results[0];
 
         double effect = thinning * (WithCollisions - Without);
         Assert.Equal(verdict, result.Verdict);
@@ -71,6 +71,53 @@ public class CollisionBiasTests
         double[] truths = [5e10, 300, 300, Flux(5e10, 300, problem.Species[0].Gas.Mass)];
         var results = Solve(problem, Options with { Realizations = 400_000 }).Results;
         foreach (var (truth, result) in truths.Zip(results)) Expect(truth, result, cap: 0.08);
+    }
+
+    /// <summary>
+    /// The hot oven disturbs the helium only next to itself. Beer's law, averaged over the speeds, leaves out the atoms that are
+    /// scattered back into the beam: it is 0.02 rad wide and they turn by about 0.14, so they are a few percent.
+    /// </summary>
+    [Fact, Trait("Category", "Slow")]
+    public void A_collimated_beam_fades_by_Beers_law()
+    {
+        var problem = Problem.Parse("""
+            gas = { mass = 6.65e-27, model = "hard-sphere", diameter = 2.2e-10 }
+            species = [{ name = "Cs", mass = 2.2e-25, model = "hard-sphere", diameter = 6e-10 }]
+            surface = [
+              { name = "room", shape = "sphere", boundary = "reservoir", center = [0, 0, 0.25], radius = 0.4, gas = "inside", density = 5e17, temperature = 295 },
+              { name = "oven", shape = "disc", center = [0, 0, 0], normal = [0, 0, 1], radius = 0.001, gas = "both", boundary = "diffuse", temperature = 450, composition = "Cs", outgassing = 1e18, sticking = { Cs = 1 } },
+              { name = "slit", shape = "disc", center = [0, 0, 0.1], normal = [0, 0, 1], radius = 0.1, inner_radius = 0.002, gas = "both", boundary = "diffuse", temperature = 295, sticking = { Cs = 1 } },
+            ]
+            measure = [{ quantity = "density", position = [0, 0, 0.5], species = "Cs" }]
+            """);
+        double spread = Spread(450, 2.2e-25), helium = Spread(295, 6.65e-27);
+        double Rate(double speed) =>
+            5e17 * Math.PI * 4.1e-10 * 4.1e-10 * Math.Sqrt(8 / Math.PI * helium * helium + 0.85 * speed * speed);
+        double density = 1e18 * Math.Pow(0.001 / 0.5, 2) / spread * Enumerable.Range(1, 800).Select(step => step * 0.01)
+            .Sum(x => 0.01 * x * x / 2 * Math.Exp(-x * x / 2 - 0.5 * Rate(x * spread) / (x * spread)));
+
+        var result = Solver.Solve(problem, new() { Precision = 0.01, Backend = BackendKind.Cpu }).Results[0];
+        Assert.Equal(Verdict.Trusted, result.Verdict);
+        Assert.InRange(result.Mean / density, 1 - 0.04, 1.04 + 0.04);
+    }
+
+    /// <summary>A species that is a third of the gas is no trace, so its flights go through the particles' field.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void Flights_through_a_field_find_the_density_at_a_point()
+    {
+        var problem = Problem.Parse("""
+            species = [
+              { name = "dirt", mass = 3e-26, model = "hard-sphere", diameter = 5e-10 },
+              { name = "carrier", mass = 4.65e-26, model = "hard-sphere", diameter = 4e-10 },
+            ]
+            surface = [
+              { name = "room", shape = "sphere", gas = "inside", center = [0, 0, 0], radius = 0.02, boundary = "reservoir", composition = { carrier = 0.7, dirt = 0.3 }, density = 5e19, temperature = 300 },
+              { name = "ball", shape = "sphere", gas = "outside", center = [-0.01, 0, 0], radius = 0.006, boundary = "diffuse", temperature = 300 },
+            ]
+            measure = [{ quantity = "density", position = [0.005, 0, 0], species = "dirt" }]
+            """);
+        var result = Solver.Solve(problem, Options with { Method = MethodKind.Hybrid, Precision = 0.02 }).Results[0];
+        Expect(1.5e19, result, cap: 0.085);
     }
 
     private static void Expect(double truth, Result result, double cap)

@@ -58,7 +58,7 @@ public class VacuumKeyTests
     [InlineData(MethodKind.Particles, false, "surface.getter.sticking=0")]
     [InlineData(MethodKind.Particles, true, "surface.getter.sticking=0", "surface.getter.temperature=400")]
     [InlineData(MethodKind.Particles, false, "surface.in.velocity=0,0,900")]
-    public void A_pressure_that_no_gauge_would_read_names_the_one_that_it_would(MethodKind method, bool warns, params string[] settings)
+    public void A_pressure_that_no_gauge_would_read_says_so(MethodKind method, bool warns, params string[] settings)
     {
         var warnings = Solve(Problem.Parse(Beam, settings), method, precision: 0.03).Warnings;
         Assert.Equal(warns ? 1 : 0, warnings.Count(warning => warning.Contains("\"gauge-pressure\"")));

@@ -105,7 +105,8 @@ public class SecondOpinionTests
         {
             public IReadOnlyList<double> Costs => [cost];
 
-            public Rehearsal? Rehearsal(int probe) => offer.Rehearsal(probe) is { } one ? one with { Plan = Spoil(one.Plan) } : null;
+            public Rehearsal? Rehearsal(int probe) =>
+                offer.Rehearsal(probe) is { } one ? one with { Plan = Spoil(one.Plan) } : null;
 
             public IEnumerable<(IReadOnlyList<int> Probes, Func<ITrialRunner, Plan> Plan)> Accept(IReadOnlyList<int> probes) =>
                 offer.Accept(probes).Select(run => (run.Probes, (Func<ITrialRunner, Plan>)(trials => Spoil(run.Plan(trials)))));

@@ -83,12 +83,14 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
     [MethodImpl(Hot.Stage)]
     public T CollideOnPaper(in T mask, ref Flight<T> flight, out MassCenter<T> center)
     {
-        T rate = Propose(flight, out var draws, out T row, out var partner, out T chance) * chance;
-        if (cover.IsUniform == 0) rate *= Presence(mask, row, flight, partner);
+        random.Draw(flight.Id, FlightDraws.Partner, out Draws<T> draws);
+        T rate = Choose(flight, draws.Second.A, out T row, out T bound);
+        rate *= Propose(flight, row, draws.First, out var partner, out T presence) / T.Max(bound, 1e-300);
+        rate *= FollowsPartners ? Presence(mask, row, flight, partner) : presence;
         T mass = walls.Species.Mass(table, flight.Inner.Species), other = walls.Species.Mass(table, partner.Inner.Species);
         center.Velocity = flight.Velocity.Plus(other / (mass + other), partner.Velocity - flight.Velocity);
         center.Species = partner.Inner.Species;
-        Scatter(mask, hasEnergy: false, ref partner, ref flight);
+        Scatter(mask, sampled.Count > 0, ref partner, ref flight);
         flight.Id = draws.Second.ChildId(0);
         return rate;
     }
@@ -99,13 +101,17 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
     {
         for (T flies = flight.IsAlive; T.Signs(flies) != 0; flies &= flight.IsAlive)
         {
-            T rate = Propose(flight, out var draws, out T row, out var partner, out T chance);
+            random.Draw(flight.Id, FlightDraws.Partner, out Draws<T> draws);
+            T rate = Choose(flight, draws.Second.A, out T row, out T bound);
             T time = Laws.Exponential(Laws.Uniform(draws.Second.B)) / T.Max(rate, 1e-100);
             flies &= time < left;
+            if (T.Signs(flies) == 0) return;
+
             left -= flies & time;
             flight.Position = flight.Position.Plus(flies & time, flight.Velocity);
-            T tried = flies & (Laws.Uniform(draws.Second.C) < chance), presence = 1;
-            if (cover.IsUniform == 0 && T.Signs(tried) != 0) presence = Presence(tried, row, flight, partner);
+            T actual = Propose(flight, row, draws.First, out var partner, out T presence);
+            T tried = flies & (Laws.Uniform(draws.Second.C) * bound < actual);
+            if (FollowsPartners && T.Signs(tried) != 0) presence = Presence(tried, row, flight, partner);
             flight.Weight *= 1 - (tried & presence);
 
             // A lane that has arrived keeps its id, however long the others fly on.
@@ -115,18 +121,16 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
         }
     }
 
-    /// <summary>
-    /// Draws a partner from the cover, with the chance that its gσ is of the bound. Returns the rate of tentative collisions.
-    /// </summary>
+    private bool FollowsPartners => sampled.Count == 0 && cover.IsUniform == 0;
+
+    /// <summary>Draws a partner, with its density over the cover's unless it must be followed back. Returns their gσ.</summary>
     [MethodImpl(Hot.Stage)]
-    private T Propose(in Flight<T> flight, out Draws<T> draws, out T row, out Molecule<T> partner, out T chance)
+    private T Propose(in Flight<T> flight, in T row, in Words<T> words, out Molecule<T> partner, out T presence)
     {
-        random.Draw(flight.Id, FlightDraws.Partner, out draws);
-        T rate = Choose(flight, draws.Second.A, out row, out T bound);
-        DrawPartner(row, draws.First, out partner);
-        T square = (flight.Velocity - partner.Velocity).Square;
-        chance = cover.Pairs.Rate(table, flight.Inner.Species, partner.Inner.Species, square) / T.Max(bound, 1e-300);
-        return rate;
+        presence = 1;
+        if (sampled.Count > 0) presence = Sample(flight.Position, row, Laws.Uniform(words.A), out partner);
+        else DrawPartner(row, words, out partner);
+        return cover.Pairs.Rate(table, flight.Inner.Species, partner.Inner.Species, (flight.Velocity - partner.Velocity).Square);
     }
 
     [MethodImpl(Hot.Inline)]

@@ -59,3 +59,13 @@ internal readonly struct FieldFlights : IFlightKind
 
     public static bool IsInField => true;
 }
+
+/// <summary>The same, scored at points too.</summary>
+internal readonly struct ConnectedFieldFlights : IFlightKind
+{
+    public static bool Connects => true;
+
+    public static bool Collides => true;
+
+    public static bool IsInField => true;
+}

@@ -13,8 +13,8 @@ internal static class RatedTemperatures
         void Check(Place place, double kelvin, string whose)
         {
             if (Instead(problem, kelvin) is not { } gas) return;
-            findings.Warn(place, $"is taken at {whose}{Wording.Number(kelvin)} K, but the gas is mostly at {Wording.Number(gas)} K; "
-                + "give the gas_temperature that it is meant for");
+            findings.Warn(place, $"is taken at {whose}{Wording.Number(kelvin)} K, but the gas is mostly at "
+                + $"{Wording.Number(gas)} K; give the gas_temperature that it is meant for");
         }
 
         foreach (var (i, wall) in problem.Surfaces.Select(surface => surface.Boundary).Index())
@@ -27,8 +27,8 @@ internal static class RatedTemperatures
         }
         foreach (var (i, measure) in problem.Measures.Index().Where(entry => isKept(entry.Index)))
         {
-            bool isGiven = (measure.GasTemperature
-                ?? problem.Surfaces.FirstOrDefault(surface => surface.Name == measure.Surface)?.Boundary.GasTemperature) is not null;
+            var wall = problem.Surfaces.FirstOrDefault(surface => surface.Name == measure.Surface)?.Boundary;
+            bool isGiven = (measure.GasTemperature ?? wall?.GasTemperature) is not null;
             if (!isGiven && measure.Quantity.CountsMolecules() && MeasureUnit.TryOf(problem, measure) is { } unit
                 && UnitParser.IsThroughput(unit.Text) && MeasureUnit.ThroughputTemperature(problem, measure) is { } kelvin)
             {

@@ -53,10 +53,8 @@ internal sealed class CarrierModel : ICarrier
         // A result falls at most exponentially with the trace's optical depth, so that depth multiplies the carrier's error.
         Population[] flown = Population.Emitted(model, survey, trace);
         Bias = flown.Select(own => isUniform
-            ? (uneven + even.Max(Unevenness)) * (1 + Rate(own, partners) / own.Speed)
-            : MeanOverPartners(own, Depth) * (1 + Depth(own))).DefaultIfEmpty().Max();
-        FreePath = flown.Concat(Population.Returned(model, survey, trace, 1))
-            .Select(own => own.Speed / Rate(own, partners)).DefaultIfEmpty().Min();
+            ? (uneven + even.Max(species => Unevenness(species))) * (1 + Rate(own, partners) / own.Speed)
+            : MeanOverPartners(own, TellingDepth) * (1 + Depth(own))).DefaultIfEmpty().Max();
         Applies = partners.Count is > 0 and <= MostPartners && Bias <= Minor && (isUniform || CanFollowPartners())
             && flown.All(own => MeanOverPartners(own, gas => gas.Species == trace ? 1 : 0) < Minor);
     }
@@ -65,9 +63,6 @@ internal sealed class CarrierModel : ICarrier
     public bool Applies { get; }
 
     public double Bias { get; }
-
-    /// <summary>Of the trace's molecules, from whichever surface gives them the shortest.</summary>
-    public double FreePath { get; }
 
     public CarrierTable Write(TableBuilder table, PairTable pairs)
     {
@@ -112,22 +107,35 @@ internal sealed class CarrierModel : ICarrier
     private double Depth(Population own)
     {
         var space = survey.Rarefaction;
-        return space.Depth(own) * (space.IsOpenFlow ? 1 : Math.Max(1, space.Area / space.SinkArea(own.Species)));
+        return space.Depth(own, space.Length) * (space.IsOpenFlow ? 1 : Math.Max(1, space.Area / space.SinkArea(own.Species)));
+    }
+
+    /// <summary>
+    /// Those of a partner's collisions that change its f. Where some walls only heat or stir what the others hold in one
+    /// Maxwellian, the gas is out of equilibrium no further than about those walls' own size.
+    /// </summary>
+    private double TellingDepth(Population own)
+    {
+        int[] odd = [.. survey.Surfaces.Where(surface => Unevenness(own.Species, surface) >= Alike)];
+        if (odd.Any(surface => model.Walls[surface].Returns[own.Species] < 1 || model.Walls[surface].Emits[own.Species] > 0))
+        {
+            return Depth(own);
+        }
+        return Math.Min(Depth(own), survey.Rarefaction.Depth(own, Math.Sqrt(odd.Sum(survey.Area) / (4 * Math.PI))));
     }
 
     /// <summary>By how much the surfaces fail to hold a species in one Maxwellian, relative to it.</summary>
-    private double Unevenness(int species)
+    private double Unevenness(int species) => survey.Surfaces.Max(surface => Unevenness(species, surface));
+
+    private double Unevenness(int species, int surface)
     {
         if (all.Find(one => one.Species == species) is not { } gas || !model.Walls[gas.Emitter].IsReservoir) return 1;
-        return survey.Surfaces.Max(surface =>
-        {
-            var wall = model.Walls[surface];
-            double unlike = Math.Abs(wall.Temperature / gas.Temperature - 1)
-                + ((wall.Velocity - gas.Drift).Length + wall.Spin.Length) / gas.Spread;
-            if (wall.IsReservoir) return unlike + Math.Abs(wall.Emits[species] / gas.Density - 1);
-            if (wall.Returns[species] < 1 || wall.Emits[species] > 0) return 1;
-            if (wall.Scatters > 0) return unlike;
-            return model.Scene!.Quadrature(surface).Max(patch => Math.Abs(patch.Normal.Dot(gas.Drift))) / gas.Spread;
-        });
+        var wall = model.Walls[surface];
+        double unlike = Math.Abs(wall.Temperature / gas.Temperature - 1)
+            + ((wall.Velocity - gas.Drift).Length + wall.Spin.Length) / gas.Spread;
+        if (wall.IsReservoir) return unlike + Math.Abs(wall.Emits[species] / gas.Density - 1);
+        if (wall.Returns[species] < 1 || wall.Emits[species] > 0) return 1;
+        if (wall.Scatters > 0) return unlike;
+        return model.Scene!.Quadrature(surface).Max(patch => Math.Abs(patch.Normal.Dot(gas.Drift))) / gas.Spread;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class FlightJob(
     public FlightJob With(Logbook logbook) => new(constants, carrier, table, scene, layout, random, logbook);
 
     public override TResult Accept<T, TTable, TResult>(TTable table, TTable meshes, IWalkerFactory<T, TResult> factory) =>
-        carrier.Sampled.Count > 0 ? Accept<T, TTable, FieldFlights, TResult>(table, meshes, factory)
+        carrier.Sampled.Count > 0 && ConnectsTrace ? Accept<T, TTable, ConnectedFieldFlights, TResult>(table, meshes, factory)
+        : carrier.Sampled.Count > 0 ? Accept<T, TTable, FieldFlights, TResult>(table, meshes, factory)
         : ConnectsTrace ? Accept<T, TTable, ConnectedTraceFlights, TResult>(table, meshes, factory)
         : carrier.Count > 0 ? Accept<T, TTable, CollidingFlights, TResult>(table, meshes, factory)
         : constants.Detectors.Points > 0 ? Accept<T, TTable, ConnectedFlights, TResult>(table, meshes, factory)

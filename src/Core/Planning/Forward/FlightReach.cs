@@ -42,20 +42,18 @@ internal sealed class FlightReach(GasModel model)
         bool isTrace = Carrier(probe) is not null;
         if (model.Collides && !isTrace && Depths[probe.Time is null ? 0 : 1] > Common)
         {
-            return "the gas collides, and forward flights follow only a trace's collisions, in a steady state and with no threshold";
+            return "the gas collides, and forward flights follow only a steady trace's collisions, with no threshold";
         }
         if (probe.Time is not null && InitialFault != "") return InitialFault;
 
-        var detector = probe.Measure.Quantity.IsInGas()
-            ? new Detector(-1, new(model.Scene!.IntoGas(probe.Position!.Value), default))
-            : WallMeasurement.DetectorOf(model, probe.Label);
+        var detector = DetectorOf(probe);
         return WhyNotSources(probe, detector, isTrace) ?? WhyNotAt(probe, detector);
     }
 
     /// <summary>The same for flights through a field.</summary>
     public string? WhyNotInField(ProbeSpec probe) => model.HasForce || !MayFlyInField(probe)
-        ? "flights through the particles' field score whole surfaces in a steady state, with no threshold and no force"
-        : WhyNotSources(probe, WallMeasurement.DetectorOf(model, probe.Label), isTrace: true);
+        ? "flights through the particles' field score surfaces and densities in a steady state, with no threshold and no force"
+        : WhyNotSources(probe, DetectorOf(probe), isTrace: true) ?? WhyNotAt(probe, DetectorOf(probe));
 
     /// <summary>What a probe's flights collide with; null if they fly free.</summary>
     public CarrierModel? Carrier(ProbeSpec probe)
@@ -66,9 +64,13 @@ internal sealed class FlightReach(GasModel model)
         return carrier.Applies ? carrier : null;
     }
 
-    /// <summary>Flights through the particles' field are scored on whole surfaces alone.</summary>
-    public bool MayFlyInField(ProbeSpec probe) =>
-        IsSteadyBulk(probe) && !probe.Measure.Quantity.IsInGas() && WallMeasurement.DetectorOf(model, probe.Label).Point is null;
+    /// <summary>Flights through the particles' field give only what is linear in their scores.</summary>
+    public bool MayFlyInField(ProbeSpec probe) => IsSteadyBulk(probe)
+        && (!probe.Measure.Quantity.IsInGas() || probe is { Measure.Quantity: Quantity.Density, Position: not null });
+
+    private Detector DetectorOf(ProbeSpec probe) => probe.Measure.Quantity.IsInGas()
+        ? new(-1, new(model.Scene!.IntoGas(probe.Position!.Value), default))
+        : WallMeasurement.DetectorOf(model, probe.Label);
 
     /// <summary>Flights that collide cannot integrate over a leg's speed, as a time or a threshold needs.</summary>
     private bool IsSteadyBulk(ProbeSpec probe) =>

@@ -190,8 +190,8 @@ internal sealed class FlightSetup
         });
     }
 
-    private double CoreRadius(Detector detector) => detector.Point is not null && Carrier is CarrierModel carrier
-        ? CoreShare * Math.Min(carrier.FreePath, Survey.Bounds.Size(detector))
+    private double CoreRadius(Detector detector) => detector.Point is not null && Carrier is not null
+        ? CoreShare * Math.Min(Survey.Rarefaction.FreePath, Survey.Bounds.Size(detector))
         : 0;
 
     private (Vector3D Center, double Radius) Ball(Detector detector) =>

@@ -44,6 +44,9 @@ internal sealed class Rarefaction
     /// <summary>Of the bodies, or else of all surfaces.</summary>
     public double Area { get; }
 
+    /// <summary>The shortest mean free path on a usual leg, in the steady state.</summary>
+    public double FreePath => field > 0 ? field : field = Length / Depth(isSteady: true);
+
     /// <summary>The area of an opening that would take as much of a species as all its sinks.</summary>
     public double SinkArea(int species) => survey.Surfaces.Where(surface => model.Walls[surface].Returns[species] < 1)
         .Sum(surface => (1 - model.Walls[surface].Returns[species]) * survey.Area(surface));
@@ -74,7 +77,7 @@ internal sealed class Rarefaction
     }
 
     /// <summary>That chance for one population, in the steady state.</summary>
-    public double Depth(Population own) => Depth(own, Populations(isSteady: true, legs: 0), Length);
+    public double Depth(Population own, double length) => Depth(own, Populations(isSteady: true, legs: 0), length);
 
     /// <summary>That chance by a leg's species and length, in a gas whose flux on each surface has been measured.</summary>
     /// <param name="isSteady">Whether the initial state is long gone.</param>

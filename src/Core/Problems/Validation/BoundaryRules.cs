@@ -44,7 +44,8 @@ internal static class BoundaryRules
         (string Key, bool IsGiven)[] ofWalls =
         [
             ("outgassing", boundary.Outgassing != 0), ("throughput", boundary.Throughput != 0),
-            ("pumping_speed", boundary.IsPump), ("spin", boundary.Spin != 0), ("gas_temperature", boundary.GasTemperature is not null),
+            ("pumping_speed", boundary.IsPump), ("spin", boundary.Spin != 0),
+            ("gas_temperature", boundary.GasTemperature is not null),
         ];
         foreach (var (key, isGiven) in ofWalls)
         {

@@ -64,8 +64,8 @@ internal static class MeasureKeyRules
         Key("about", measure.About != default, quantity is Quantity.Torque or Quantity.TorqueCoefficient);
         Key("reference_area", measure.ReferenceArea is not null, quantity.IsCoefficient(), "the area that it refers to");
         Key("reference_length", measure.ReferenceLength is not null, quantity == Quantity.TorqueCoefficient, "a length");
-        Key(
-            "gas_temperature", measure.GasTemperature is not null, quantity == Quantity.GaugePressure || quantity.CountsMolecules());
+        bool takesTemperature = quantity == Quantity.GaugePressure || quantity.CountsMolecules();
+        Key("gas_temperature", measure.GasTemperature is not null, takesTemperature);
         Key("count", measure.Count is not null, quantity == Quantity.Transmission);
         Key("from", measure.From is not null, quantity.IsBetweenSurfaces(), "the name of the source where it starts");
         Key("to", measure.To is not null, quantity.IsBetweenSurfaces(), "the name of the surface where it ends");

@@ -60,7 +60,7 @@ internal sealed class FieldFlightJob : CpuJob
             var coarse = Fly(rough, coarseLevel.Field(rough, first + row, cancellation), "coarse", plan.Settings["flights"] / 2);
             var fine = Fly(heir, fineLevel.Field(heir, rough, cancellation), "fine", plan.Settings["flights"]);
 
-            // A surface's quantities are linear, so the flights' channels are the probes' components, in order.
+            // Their quantities are linear, so the flights' channels are the probes' components, in order.
             for (int probe = 0, channel = 0; probe < places.Length; probe++)
             {
                 for (int i = 0, components = plan.Parts[probe].Components.Count; i < components; i++, channel++)

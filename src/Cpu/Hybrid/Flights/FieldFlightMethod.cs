@@ -22,9 +22,12 @@ internal sealed class FieldFlightMethod(ForwardMethod forward) : ISharedMethod
 
     public bool Suits(GasModel model) => model.Scene is not null && ParticleMethod.Instance.Suits(model) && model.Collides;
 
-    /// <summary>A carrier that is known without particles has no cells to bias it.</summary>
+    /// <summary>
+    /// A carrier that is known without particles has no cells to bias it. At a point, particles count the whole gas well enough.
+    /// </summary>
     public bool Volunteers(ProbeSpec probe) =>
-        probe.Model.Scene is not null && forward.Reach.MayFlyInField(probe) && forward.Reach.Carrier(probe) is null;
+        probe.Model.Scene is not null && forward.Reach.MayFlyInField(probe) && forward.Reach.Carrier(probe) is null
+        && (probe.Species >= 0 || FlightSetup.Measure(probe).Detector.Point is null);
 
     public string? WhyNot(ProbeSpec probe) => !probe.Model.Collides ? "the hybrid method needs collisions"
         : probe.Model.Scene is null ? "flights through the particles' field need surfaces"

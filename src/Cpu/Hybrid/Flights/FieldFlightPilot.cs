@@ -118,7 +118,11 @@ internal sealed class FieldFlightPilot : ISurveyedPilot
             // Halving the cells takes three quarters of their bias away, but only half of what a cell across a wall has.
             .. part.Components.Select((reading, i) => reading with
             {
-                Biases = [HybridJob.Coarsening with { Extra = i, Factor = mixesSides ? 1 : HybridJob.Coarsening.Factor }],
+                Biases =
+                [
+                    HybridJob.Coarsening with { Extra = i, Factor = mixesSides ? 1 : HybridJob.Coarsening.Factor },
+                    .. reading.Biases,
+                ],
             }),
         ],
         Unseen = part.Unseen is { } unseen ? new(unseen.LargestScore / flights, unseen.Source, MethodAdvice.TryAnother) : null,

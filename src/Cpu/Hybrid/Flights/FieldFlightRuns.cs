@@ -46,7 +46,7 @@ internal sealed class FieldFlightRuns
         for (int first = 0; first < count; first += Piece)
         {
             int rows = Math.Min(Piece, count - first);
-            var job = flights.Columns > FlightJob.MostCarried ? flights.With(new(first, rows, flights.Columns)) : flights;
+            var job = flights.IsForCpu ? flights.With(new(first, rows, flights.Columns)) : flights;
             var sheet = bench.Walk(job, first, rows, stepsLeft, cancellation);
             cancellation.ThrowIfCancellationRequested();
             if (sheet is null) return null;
