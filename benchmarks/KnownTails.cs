@@ -22,13 +22,13 @@ internal static class KnownTails
 
         """;
 
-    /// <summary>The lowest threshold is from counted particles, and the others from a separate C++ program.</summary>
+    /// <summary>The first two are from a separate DSMC at two resolutions, and the last from a separate C++ program.</summary>
     private static readonly KnownFlow HotSide = new(
         "ten free paths from a hot gas",
         Spheres + Plates(Reservoir(2.52038e21), "boundary = 'reservoir', density = 8.40125e20, temperature = 900")
             + Measures("quantity = 'incident-flux', surface = 'left', speed_above = [1374.7, 1624.6, 2749.4]"),
-        0.03, 2.41e20, 1.96e19, 1.74e13)
-    { Doubts = [0.012, 0.031, 0.052] };
+        0.03, 2.336e20, 1.94e19, 1.74e13)
+    { Doubts = [0.0035, 0.011, 0.052] };
 
     /// <summary>A heavy trace goes 5 cm up a wind of 100 m/s. The answer is a separate C++ program's.</summary>
     private static readonly KnownFlow GasLock = new(

@@ -40,7 +40,6 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
     private readonly Carrier<T, TTable> carrier = new(random, table, scene, job.Walls, gas);
     private SurfaceScorer<T, TTable, TLedger, TSums> surfaces = new(random, table, job, ledger);
     private PointScorer<T, TTable, TLedger, TSums> points = new(random, table, scene, job, ledger);
-    private TraceScorer<T, TTable, TLedger, TSums> trace = new(random, table, scene, job, gas, ledger);
 
     public static int Children => 2;
 
@@ -120,7 +119,7 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
         T scattered = flight.Stage < Stages.Chord;
         if (TKind.Connects && TKind.Collides)
         {
-            trace.FromWall(flight, flight.IsAlive & scattered, ref frame.Sums);
+            Trace().FromWall(flight, flight.IsAlive & scattered, ref frame.Sums);
         }
         else if (TKind.Connects)
         {
@@ -182,14 +181,18 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
 
     /// <summary>The same for a trace that is scored at points, by the collisions of each leg.</summary>
     [MethodImpl(Hot.Stage)]
-    private T ArriveAndConnect(
+    private readonly T ArriveAndConnect(
         ref FlightFrame<T, TSums> frame, ref Hit<T> hit, in T moves, in Words<T> words, out T stops)
     {
         var start = frame.Flight;
         T met = Arrive(ref frame.Flight, ref hit, moves, words, out stops);
-        trace.FromLeg(start, hit.Distance, met | stops, ref frame.Sums);
+        Trace().FromLeg(start, hit.Distance, met | stops, ref frame.Sums);
         return met;
     }
+
+    /// <summary>It is made where it is needed, so that no GPU's kernel carries its copies of the constants.</summary>
+    [MethodImpl(Hot.Inline)]
+    private readonly TraceScorer<T, TTable, TLedger, TSums> Trace() => new(random, table, scene, job, gas, ledger);
 
     /// <summary>Sees to first legs, and to flights that leave the problem or are lost.</summary>
     [MethodImpl(Hot.Stage)]

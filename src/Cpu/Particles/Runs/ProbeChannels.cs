@@ -59,7 +59,7 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
         ScoresAreExact = IsExact,
         IsRatio = gauge.Probe.IsRatio,
         IsNonNegative = gauge.Probe.IsNonNegative,
-        Advice = "particles count only what is common: for a rare speed, species or place try --method hybrid or trees",
+        Advice = "particles count only what is common: for a rare speed, species or place " + MethodAdvice.TryAnother,
     };
 
     /// <summary>A batch's score in each channel of <see cref="Part"/>.</summary>
@@ -92,7 +92,7 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
                 || (gauge.Quantity == Quantity.HeatTransfer && !wall.IsThermal));
 
     private Bias PatternBias(int component) =>
-        new("a beam or a shadow that is narrower than the cells", "try --method trees, which has no cells")
+        new("a beam or a shadow that is narrower than the cells", MethodAdvice.TryAnother)
         {
             Size = gauge.PatternBias * formula.Scale * Math.Abs(linear.Value(component, point)),
         };

@@ -23,7 +23,7 @@ internal static class RareParticle
         return new(
             Largest(gauge, rung, linear, design) * gauge.Formula.Scale,
             isDirect ? "collisions and walls" : "the hottest source or the fastest stream",
-            "try --method trees");
+            MethodAdvice.TryAnother);
     }
 
     /// <summary>What one fast particle adds to a batch, in the formula's unit.</summary>
