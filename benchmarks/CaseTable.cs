@@ -37,7 +37,7 @@ internal static class CaseTable
             return false;
         }
         string seconds = Invariant($"{output.Seconds():F1}");
-        var comparisons = known.Compare(output);
+        var comparisons = known.Compare(output, known.Precision);
         foreach (var one in comparisons)
         {
             string name = one.Reference.At == "" ? known.Name : $"{known.Name}, {one.Reference.At}";

@@ -18,7 +18,7 @@ internal static class FlowTable
             string seconds = Invariant($"{solution.Seconds:0.0}");
             foreach (var (number, result) in solution.Results.Index())
             {
-                bool isRight = result.Verdict == Verdict.Trusted && flow.Deviation(result, number) < 4;
+                bool isRight = flow.IsRight(result, number);
                 string values = Invariant($"{flow.Answers[number]:G5} | {CaseTable.Text(result.Mean, result.StandardError)}");
                 string outcome = $"{Markdown.Target($"{result.Verdict}", isRight)} | {result.Method}".ToLowerInvariant();
                 Markdown.Row(

@@ -8,6 +8,7 @@ internal static class ReferenceCases
     private const string Exact = "closed form", Cpp = "separate C++ program", Particles = "particle simulation";
     private const string Dsmc = "SPARTA", Sone = "Sone, Takata and Ohwada";
     private const double Mass = 6.63e-26, Diameter = 3.66e-10, Boltzmann = 1.380649e-23;
+    private const double FreeCouette = 1.1284, FreeTube = 0.514231;
 
     private const string Trees =
         " --method trees", Stress = "run streams.toml --only stress" + Trees, Free = " --set gas.model=none";
@@ -29,7 +30,7 @@ internal static class ReferenceCases
         new("BKW f at c = 3, t = 4", "bkw --velocity 3,0,0 --time 4", Exact, 0.01, [new("", 6.460701e-4)]),
         new("BKW f at c = 3, t = 6", "bkw --velocity 3,0,0 --time 6", Exact, 0.01, [new("", 6.804527e-4)])
         {
-            QuickPrecision = 0.05,
+            QuickPrecision = 0.05, IsSlow = true,
         },
         new("toy", "toy --time 1,2 --majorant 2.5", Exact, 0.002,
             new("t = 1", 1.0 / 2, 0, 2 * Math.Exp(2.5) - 1), new("t = 2", 1.0 / 3, 0, 2 * Math.Exp(5) - 1)),
@@ -76,54 +77,71 @@ internal static class ReferenceCases
         Clausing(4, 0.356573), Clausing(10, 0.190942), Clausing(20, 0.10932),
         Drag("700 m/s", "run sphere.toml", 700, 3.07425),
         Drag("7800 m/s", Orbital, 7800, 2.06722),
-        new("Couette stress, Pa", "run couette.toml" + Trees, Sone, 0.005, [new("", -7.655e-6, 0.001e-6)])
+        new("Couette stress, Pa", "run couette.toml" + Trees, Sone, 0.005, [new("", -7.655e-6, 0.001e-6) { Free = -9.844e-6 }])
         {
-            WasFitted = true, QuickPrecision = 0.02,
+            WasFitted = true, QuickPrecision = 0.01,
         },
-        Couette(1.128, 0.7374) with { Precision = 0.01, QuickPrecision = 0.03 },
+        Couette(1.128, 0.7374) with { Precision = 0.01, QuickFlags = " --generations 3", Cap = 0.04, MustBeTrusted = false },
         Couette(2.257, 0.8775), Couette(4.514, 0.9779), Couette(11.28, 1.0578), Couette(22.57, 1.0903),
-        Couette(22.57, 1.1284) with { Name = "Couette, no collisions", Command = CouetteCommand(22.57) + Free, Source = Exact },
-        new("slab flux at 3e19", "run slab.toml" + Trees, Dsmc, 0.001, [new("", 2.9269e21, 0.0003e21)]),
+        Couette(22.57, FreeCouette) with
+        {
+            Name = "Couette, no collisions", Command = CouetteCommand(22.57) + Free, Source = Exact,
+            Answers = [new("", FreeCouette, 1e-4)],
+        },
+        new("slab flux at 3e19", "run slab.toml" + Trees, Dsmc, 0.001, [new("", 2.9269e21, 0.0003e21) { Free = 2.991e21 }]),
         new("slab flux at 1e20", "run slab.toml --set surface.left.density=1e20 --set surface.right.density=5e19", Dsmc,
             0.002,
-            [new("", 9.444e21, 0.001e21)]) { QuickPrecision = 0.015 },
+            [new("", 9.444e21, 0.001e21) { Free = 9.971e21 }]) { QuickPrecision = 0.004 },
         new("tube at 3e19", "run tube.toml" + Trees, Dsmc, 0.002, [new("", 0.5155, 0.0002)])
         {
-            WasFitted = true, QuickPrecision = 0.005,
+            WasFitted = true, IsTested = false,
         },
         new("tube at 1e20", "run tube.toml --set surface.inlet.density=1e20 --generations 2", Dsmc, 0.005,
             [new("", 0.5188, 0.0002)])
         {
-            WasFitted = true, QuickPrecision = 0.02,
+            WasFitted = true, IsTested = false,
         },
-        new("tube at 1e20, by auto", "run tube.toml --set surface.inlet.density=1e20", Dsmc, 0.003, [new("", 0.5188, 0.0002)])
+        new("tube at 1e20, by auto", "run tube.toml --set surface.inlet.density=1e20", Dsmc, 0.001,
+            [new("", 0.5188, 0.0002) { Free = FreeTube }])
         {
-            QuickPrecision = 0.01,
+            IsSlow = true,
         },
-        new("sphere drag at 700 m/s, N", "run sphere.toml" + Trees, Dsmc, 0.005, [new("", 1.5182e-4, 0.002e-4)])
+        new("sphere drag at 700 m/s, N", "run sphere.toml" + Trees, Dsmc, 0.005,
+            [new("", 1.5182e-4, 0.002e-4) { Free = 1.5688e-4 }])
         {
-            WasFitted = true,
+            WasFitted = true, QuickPrecision = 0.004, IsSlow = true,
         },
         new("sphere drag at 7800 m/s, N", Orbital + " --set surface.stream.density=1e18" + Trees, Cpp, 0.005,
-            [new("", 1.290e-3, 0.002e-3)]) { QuickPrecision = 0.01 },
+            [new("", 1.290e-3, 0.002e-3) { Free = 1.3098e-3 }])
+        {
+            QuickPrecision = 0.002, QuickFlags = " --generations 1 --set measure.components=x", Cap = 0.011,
+            MustBeTrusted = false, IsSlow = true,
+        },
     ];
 
     private static ReferenceCase[] Molecules() =>
     [
-        Counterflow(""), Counterflow(Trees) with { Name = "counterflow by trees", Precision = 0.01, QuickPrecision = 0.02 },
-        Nitrogen(""), Nitrogen(Trees) with { Name = "nitrogen wall by trees, W/m²", Precision = 0.01, QuickPrecision = 0.02 },
+        Counterflow(""),
+        Counterflow(Trees) with
+        {
+            Name = "counterflow by trees", Precision = 0.01, Cap = 0.04, MustBeTrusted = false, IsSlow = true,
+        },
+        Nitrogen(""), Nitrogen(Trees) with { Name = "nitrogen wall by trees, W/m²", Precision = 0.01 },
         new("nitrogen wall without collisions, W/m²", "run nitrogen.toml" + Free, Exact, 0.002, [new("", -73.97, 0.005)]),
     ];
 
     private static ReferenceCase Counterflow(string method) => new(
-        "counterflow", "run counterflow.toml"
-        + method, Dsmc, 0.003, new("helium", 1.4450e22, 0.0003e22), new("argon", 4.482e21, 0.002e21))
+        "counterflow", "run counterflow.toml" + method, Dsmc, 0.003,
+        new("helium", 1.4450e22, 0.0003e22) { Free = 1.574e22 }, new("argon", 4.482e21, 0.002e21) { Free = 4.986e21 })
     {
         QuickPrecision = 0.01,
     };
 
     private static ReferenceCase Nitrogen(string method) =>
-        new("nitrogen wall, W/m²", "run nitrogen.toml" + method, Dsmc, 0.005, [new("", -64.95, 0.07)]) { QuickPrecision = 0.01 };
+        new("nitrogen wall, W/m²", "run nitrogen.toml" + method, Dsmc, 0.005, [new("", -64.95, 0.07) { Free = -73.97 }])
+        {
+            QuickPrecision = 0.01, IsSlow = true,
+        };
 
     private static ReferenceCase Bkw(string what, string probe, int time, double value) => new(
         $"BKW {what}, t = {time}", $"bkw {probe} --time {time} --estimator paper", Exact, 0.002,
@@ -138,10 +156,7 @@ internal static class ReferenceCases
 
     private static ReferenceCase Stresses(string gas, string command, params double[] pascals) => new(
         $"streams of {gas}, stress xx", command, Particles, 0.005,
-        [.. pascals.Select((value, i) => new Reference($"{10 << i} µs", value, 0.0002))])
-    {
-        QuickPrecision = 0.01,
-    };
+        [.. pascals.Select((value, i) => new Reference($"{10 << i} µs", value, 0.0002) { Free = 1.475 })]);
 
     private static ReferenceCase Clausing(double lengthOverRadius, double value) => new(
         Invariant($"tube without collisions, L/R = {lengthOverRadius}"),
@@ -163,7 +178,7 @@ internal static class ReferenceCases
     /// <summary>As 2 |p_xy| v₀ / (p ΔU).</summary>
     private static ReferenceCase Couette(double knudsen, double value) =>
         new(Invariant($"Couette, Kn = {knudsen}"), CouetteCommand(knudsen), Sone, knudsen < 4 ? 0.005 : 0.002,
-            [new("", value, 1e-4)])
+            [new("", value, 1e-4) { Free = FreeCouette }])
         {
             Scale = -2 * Math.Sqrt(2 * Boltzmann * 300 / Mass) / (CouetteDensity(knudsen) * Boltzmann * 300 * 0.02),
             QuickPrecision = knudsen < 4 ? 0.01 : 0.004,

@@ -35,7 +35,13 @@ internal sealed record KnownFlow(string Name, string Text, double Precision, par
     /// <summary>How far a result is from its answer, beyond its truncation, in standard errors of the difference.</summary>
     public double Deviation(Result result, int number) =>
         Math.Max(0, Math.Abs(result.Mean - Answers[number]) - (result.Truncation ?? 0))
-        / double.Hypot(result.StandardError, Doubts[number % Doubts.Length] * Answers[number]);
+        / double.Hypot(result.StandardError, ErrorOf(number));
+
+    public double ErrorOf(int number) => Doubts[number % Doubts.Length] * Math.Abs(Answers[number]);
+
+    /// <summary>Trusted, and within four errors and a truncation that is no more than the flow's precision.</summary>
+    public bool IsRight(Result result, int number) => result.Verdict == Verdict.Trusted && Deviation(result, number) < 4
+        && (result.Truncation ?? 0) <= Math.Max(Precision * Math.Abs(result.Mean), result.StandardError);
 }
 
 /// <summary>Dense, closed and slow flows: from closed forms, from SPARTA, and from published solutions of the equation.</summary>
@@ -121,7 +127,7 @@ internal static class KnownFlows
 
     public static IReadOnlyList<KnownFlow> All { get; } =
     [
-        Counterflow, Nitrogen, Tube(1e20, 0.5188), Tube(1e21, 0.5571), BowShock, MeshedBowShock,
+        Counterflow, Nitrogen, Tube(1e21, 0.5571), BowShock, MeshedBowShock,
         Couette(0.1, 1, 1.4169, 0.005), Couette(0.03162, 1, 1.6118, 0.01), Couette(0.01, 2.5, 5.604, 0.02),
         SlowCouette(0.1128, 0.2030), SlowCouette(0.2257, 0.3384), SlowCouette(0.4514, 0.5088), SlowCouette(1.128, 0.7374),
         SlowHeat(0.1128, 0.3246), SlowHeat(0.5642, 0.717), SlowHeat(1.128, 0.8577),

@@ -13,13 +13,34 @@ internal readonly record struct Allowance(double Cap)
     /// <summary>The size of the effect under test; by default, that of the truth.</summary>
     public double? Of { get; init; }
 
+    /// <summary>For a case whose value is right long before the method can vouch for it. An unreliable one still fails.</summary>
+    public bool MayBeInconclusive { get; init; }
+
+    /// <summary>The relative error to ask for. Four of it, and a truncation that can be trusted, then fill the cap.</summary>
+    public double Precision => Cap / 5;
+
+    /// <summary>
+    /// Holds every result of a problem. As for the solver's goal, a component's cap is a share of the largest component, and is
+    /// at least five times the measure's tolerance.
+    /// </summary>
+    public void Hold(Problem problem, IReadOnlyList<Result> results, IReadOnlyList<double> truths)
+    {
+        Assert.Equal(truths.Count, results.Count);
+        foreach (var probe in results.Zip(truths).GroupBy(one => one.First.Label))
+        {
+            double tolerance = problem.Measures.Where(one => one.Name == probe.Key.Name).Max(one => one.Tolerance) ?? 0;
+            var each = this with { Of = Math.Max(probe.Max(one => Math.Abs(one.Second)), tolerance / Precision) };
+            foreach (var (result, truth) in probe) each.Hold(result, truth);
+        }
+    }
+
     /// <summary>Asserts that a result is trusted and right.</summary>
     public void Hold(Result result, double truth, double truthsError = 0)
     {
         string what = Invariant($"{result.Name} {result.Surface} {result.Species} {result.Component} {result.Time} ")
             + Invariant($"({result.Verdict} by {result.Method} after {result.Realizations}: {result.Reason})");
         Hold(what, truth, result.Mean, double.Hypot(result.StandardError, truthsError), result.Truncation ?? 0);
-        Assert.True(result.Verdict == Verdict.Trusted, what);
+        Assert.True(result.Verdict == Verdict.Trusted || (MayBeInconclusive && result.Verdict == Verdict.Inconclusive), what);
     }
 
     public void Hold(string what, double truth, double found, double error, double truncation = 0)

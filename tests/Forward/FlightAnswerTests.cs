@@ -1,30 +1,28 @@
 using static BranchingBoltzmann.Tests.Forward.FlightLab;
-using static System.FormattableString;
 
 namespace BranchingBoltzmann.Tests.Forward;
 
 public class FlightAnswerTests
 {
-    public static TheoryData<string> Names => [.. Cases.Keys];
+    private const string Costly = "return flux";
+
+    public static TheoryData<string> Names => [.. Cases.Keys.Where(name => name != Costly)];
 
     [Theory, MemberData(nameof(Names))]
     public void Flights_find_the_known_answer_in_one_run(string name)
     {
         var known = Cases[name];
-        var results = Solve(known.Problem, Options with { Precision = known.Precision }).Results;
+        var allowance = new Allowance(known.Cap);
+        var results = Solve(known.Problem, Options with { Precision = allowance.Precision }).Results;
 
-        Assert.Equal(known.Truths.Length, results.Count);
+        allowance.Hold(known.Problem, results, known.Truths);
         Assert.Single(results.DistinctBy(result => result.Realizations));
-        foreach (var (truth, result) in known.Truths.Zip(results))
-        {
-            double allowed = 4 * result.StandardError + (result.Truncation ?? 0) + 1e-9 * Math.Abs(truth);
-            Assert.True(
-                Math.Abs(result.Mean - truth) <= allowed
-                    && result is { Verdict: Verdict.Trusted, StoppedBy: StopReason.Precision },
-                Invariant($"{result.Name} {result.Species} {result.Component} {result.Time}: expected {truth:G6}, ")
-                + Invariant($"found {result.Mean:G6} ± {result.StandardError:G2}; {result.Verdict}: {result.Reason}"));
-        }
+        Assert.All(results, result => Assert.Equal(StopReason.Precision, result.StoppedBy));
     }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void The_return_flux_shows_the_collision_rate() => Flights_find_the_known_answer_in_one_run(Costly);
 
     [Fact]
     public void A_trace_of_1e_12_has_the_relative_error_of_one_of_1e_3()
@@ -67,8 +65,8 @@ public class FlightAnswerTests
             """), Options with { Realizations = 150_000 }).Results[1];
 
         Result uniform = Returned("300"), thin = Returned("301");
-        Assert.InRange(thin.StandardError / thin.Mean, 0, 0.02);
         Assert.NotEqual(uniform.Mean, thin.Mean);
-        Assert.Equal(uniform.Mean, thin.Mean, 4 * double.Hypot(uniform.StandardError, thin.StandardError));
+        new Allowance(0.1).Hold(
+            "returned", uniform.Mean, thin.Mean, double.Hypot(uniform.StandardError, thin.StandardError));
     }
 }

@@ -4,9 +4,9 @@ namespace BranchingBoltzmann.Tests.Forward;
 
 /// <summary>A problem with the true value of each of its results, in their order.</summary>
 /// <param name="Text">The problem file.</param>
-/// <param name="Precision">The error to run to. A formula that is off by five times this fails.</param>
+/// <param name="Cap">Of its <see cref="Allowance"/>.</param>
 /// <param name="Truths">In the results' units.</param>
-internal sealed record FlightCase(string Text, double Precision, params double[] Truths)
+internal sealed record FlightCase(string Text, double Cap, params double[] Truths)
 {
     public const double Boltzmann = 1.380649e-23, Mass = 4.65e-26;
 

@@ -10,8 +10,8 @@ internal static class SteadyCases
 
     public static IReadOnlyDictionary<string, FlightCase> All { get; } = new Dictionary<string, FlightCase>
     {
-        ["cold tube"] = new(Tube(20, "temperature = 77"), 0.005, 0.10932),
-        ["getter pipe"] = new(Tube(400, "temperature = 300, sticking = 0.1"), 0.01, 6.403e-6),
+        ["cold tube"] = new(Tube(20, "temperature = 77"), 0.025, 0.10932),
+        ["getter pipe"] = new(Tube(400, "temperature = 300, sticking = 0.1"), 0.05, 6.403e-6),
         ["equilibrium, diffuse"] = Equilibrium("""boundary = "diffuse" """, atPoints: true),
         ["equilibrium, cll"] = Equilibrium(Cll, atPoints: true),
         ["equilibrium, maxwell"] = Equilibrium("""boundary = "maxwell", accommodation = 0.3""", atPoints: false),
@@ -62,7 +62,7 @@ internal static class SteadyCases
             ]
             """;
         double[] inGas = [Density, Pressure, 300, 300, Faster(500 / Spread(300)), flux, -Pressure];
-        return new(text, 0.015, [flux, flux * Faster(fast, 3), Pressure, 0, .. atPoints ? inGas : []]);
+        return new(text, 0.075, [flux, flux * Faster(fast, 3), Pressure, 0, .. atPoints ? inGas : []]);
     }
 
     /// <summary>Schaaf and Chambré's drag and heating of a diffuse sphere, a thousandth of its reservoir's size.</summary>
@@ -87,7 +87,7 @@ internal static class SteadyCases
               { quantity = "torque", surface = "ball", about = [0, 0, 0], components = ["z"] },
               { quantity = "heat-transfer", surface = "ball" },
             ]
-            """, 0.003, drag, -0.2 * force, brought + flux * Boltzmann * (800 - 3 * 300));
+            """, 0.015, drag, -0.2 * force, brought + flux * Boltzmann * (800 - 3 * 300));
     }
 
     /// <summary>A plate that keeps all, in a stream from a plane: no molecule can be drawn from the plane's side.</summary>
@@ -97,7 +97,7 @@ internal static class SteadyCases
           { name = "plate", shape = "disc", center = [1, 0, 0], normal = [-1, 0, 0], radius = 0.1, boundary = "vacuum" },
         ]
         measure = [{ quantity = "incident-flux", surface = "plate" }]
-        """, 0.003, Flux(1e16, 300) * Math.Exp(-0.5 * Math.Pow(200 / Spread(300), 2))
+        """, 0.015, Flux(1e16, 300) * Math.Exp(-0.5 * Math.Pow(200 / Spread(300), 2))
             + 1e16 * 100 * SpecialFunctions.Erfc(-200 / (Math.Sqrt(2) * Spread(300))));
 
     /// <summary>Each molecule takes 2k ΔT of translation and k ΔT of rotation, and a share of the wall's sliding.</summary>
@@ -110,7 +110,7 @@ internal static class SteadyCases
           { quantity = "heat-transfer", surface = "wall" },
           { quantity = "traction", surface = "left", components = ["y"] },
         ]
-        """, 0.005, 0.7 * Flux(5e19, 300) * (0.5 * Mass * 400 * 400 - 3 * Boltzmann * 300), 0.7 * Flux(5e19, 300) * Mass * 400);
+        """, 0.025, 0.7 * Flux(5e19, 300) * (0.5 * Mass * 400 * 400 - 3 * Boltzmann * 300), 0.7 * Flux(5e19, 300) * Mass * 400);
 
     /// <summary>Every molecule arrives with no spin on average, and leaves with the wall's. The far wall takes that up.</summary>
     private static FlightCase Spinning()
@@ -127,7 +127,7 @@ internal static class SteadyCases
               { name = "brake", quantity = "torque", surface = "rotor", about = [1, 0, 0], components = ["z"] },
               { name = "drive", quantity = "torque", surface = "room", about = [1, 0, 0], components = ["z"] },
             ]
-            """, 0.02, -torque, torque);
+            """, 0.1, -torque, torque);
     }
 
     /// <summary>
@@ -154,7 +154,7 @@ internal static class SteadyCases
               { name = "arriving", quantity = "transmission", from = "vessel", to = "pump", species = "light", count = "arriving" },
               { name = "kept", quantity = "transmission", from = "vessel", to = "pump", species = "light", count = "kept" },
             ]
-            """, 0.01, heavy, light, 1e14 * area, -100 * area, 1 / 0.4, 1);
+            """, 0.05, heavy, light, 1e14 * area, -100 * area, 1 / 0.4, 1);
     }
 
     /// <summary>
@@ -171,7 +171,7 @@ internal static class SteadyCases
               { name = "weak", shape = "disc", center = [0, 0.009, 0], normal = [0, -1, 0], radius = 4e-3, gas = "both", boundary = "diffuse", temperature = 300, sticking = 1, throughput = 2e12 },
             ]
             measure = [{ quantity = "density", position = [0, 0, 0] }]
-            """, 0.01, Beamed(1e16, 1e-3, 0.9) + Beamed(1e12, 4e-3, 0.009));
+            """, 0.05, Beamed(1e16, 1e-3, 0.9) + Beamed(1e12, 4e-3, 0.009));
     }
 
     /// <summary>Inside a reservoir, the gas is the reservoir's, whose heat flux is zero in its own frame.</summary>
@@ -182,5 +182,5 @@ internal static class SteadyCases
           { quantity = "stress", position = [0.2, 0, 0.1], components = ["xx", "xy"] },
           { quantity = "heat-flux", position = [0.2, 0, 0.1], components = ["x"], tolerance = 1e-4 },
         ]
-        """, 0.005, 500, -200, 0, 1e16 * Boltzmann * 300, 0, 0);
+        """, 0.025, 500, -200, 0, 1e16 * Boltzmann * 300, 0, 0);
 }

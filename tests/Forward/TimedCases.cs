@@ -29,7 +29,7 @@ internal static class TimedCases
             initial = [{ density = 1e16, temperature = 300 }]
             surface = [{ name = "rim", {{Ball}}, boundary = "reservoir", density = 3e16, temperature = 900 }]
             measure = [{ quantity = "density", position = [0, 0, 0], time = [8e-5, 2e-4, 2e-3] }]
-            """, 0.005, Density(8e-5), Density(2e-4), Density(2e-3));
+            """, 0.025, Density(8e-5), Density(2e-4), Density(2e-3));
     }
 
     /// <summary>A tiny cloud reaches a sphere round it with the speed R/t.</summary>
@@ -44,7 +44,7 @@ internal static class TimedCases
               { quantity = "flow", surface = "rim", time = 2e-4 },
               { quantity = "heat-transfer", surface = "rim", time = 2e-4 },
             ]
-            """, 0.002, flow, flow * (0.5 * Mass * 500 * 500 + Boltzmann * 2000) / (4 * Math.PI * 0.01));
+            """, 0.01, flow, flow * (0.5 * Mass * 500 * 500 + Boltzmann * 2000) / (4 * Math.PI * 0.01));
     }
 
     /// <summary>A closed gas at its walls' temperature stays as it is.</summary>
@@ -62,7 +62,7 @@ internal static class TimedCases
               { name = "fast", quantity = "incident-flux", surface = "vessel", time = 5e-4, speed_above = 600 },
               {{(atPoints ? """{ quantity = "pressure", position = [-0.05, 0, 0], time = 1e-3 },""" : "")}}
             ]
-            """, 0.015, [flux, flux, fast, .. atPoints ? [1e17 * Boltzmann * 300] : Array.Empty<double>()]);
+            """, 0.075, [flux, flux, fast, .. atPoints ? [1e17 * Boltzmann * 300] : Array.Empty<double>()]);
     }
 
     /// <summary>Hot gas in half of a box, and a puff, have long since spread and cooled.</summary>
@@ -73,7 +73,7 @@ internal static class TimedCases
         ]
         surface = [{ name = "box", shape = "box", min = [0, 0, 0], max = [0.1, 0.1, 0.1], gas = "inside", boundary = "diffuse", temperature = 300 }]
         measure = [{ quantity = "pressure", position = [0.05, 0.04, 0.06], time = 5e-3 }]
-        """, 0.01, 2e18 * Boltzmann * 300);
+        """, 0.05, 2e18 * Boltzmann * 300);
 
     /// <summary>
     /// In a sphere the flux on the wall is even, and obeys a renewal equation: what arrives now is what is left of the initial
@@ -101,6 +101,6 @@ internal static class TimedCases
             initial = [{ density = 1e18, temperature = 300 }]
             surface = [{ name = "vessel", {{Ball}}, boundary = "diffuse", temperature = 300, sticking = 0.1, outgassing = 1e15 }]
             measure = [{ quantity = "incident-flux", surface = "vessel", time = [0.003, 0.02, 0.06, 10] }]
-            """, 0.02, At(300), At(2000), At(Steps), Outgassing / Sticking);
+            """, 0.1, At(300), At(2000), At(Steps), Outgassing / Sticking);
     }
 }

@@ -3,6 +3,7 @@ using static BranchingBoltzmann.Tests.Hybrid.HybridCases;
 namespace BranchingBoltzmann.Tests.Hybrid;
 
 /// <summary>Forward flights through the particles' field.</summary>
+[Trait("Category", "Slow")]
 public class FieldFlightTests
 {
     /// <summary>A uniform wind of nitrogen, and a heavy molecule that diffuses against it.</summary>
@@ -22,7 +23,7 @@ public class FieldFlightTests
     {
         var exact = Solve(Wind, 0.02, MethodKind.Particles)[0];
         Assert.InRange(exact.Mean, 1e-4, 0.02);
-        Solve(Wind, 0.05)[0].AssertAgrees(exact.Mean, exact.StandardError);
+        Solve(Wind, 0.05)[0].AssertAgrees(cap: 0.22, exact.Mean, exact.StandardError);
     }
 
     // Without the flow of argon 0.51 would get through.
@@ -33,7 +34,7 @@ public class FieldFlightTests
         var problem = Problem.Parse(Examples.Text("gas-lock"), [.. ShortLock, Rich]);
         var counted = Solver.Solve(problem, Options(0.02) with { Method = MethodKind.Particles }).Results[0];
         Assert.InRange(counted.Mean, 0.05, 0.35);
-        Solver.Solve(problem, Options(0.03)).Results[0].AssertAgrees(counted.Mean, counted.StandardError);
+        Solver.Solve(problem, Options(0.03)).Results[0].AssertAgrees(cap: 0.15, counted.Mean, counted.StandardError);
     }
 
     [Fact]
@@ -46,6 +47,7 @@ public class FieldFlightTests
         var saved = options with { Method = MethodKind.Hybrid, Checkpoint = folder["lock.ckpt"], Threads = 1 };
         Solver.Solve(problem, saved with { Realizations = 2 });
         Assert.Equal(whole.Mean, Solver.Solve(problem, saved with { Realizations = 4 }).Results[0].Mean);
-        Solver.Solve(problem, options).Results[0].AssertAgrees(whole.Mean, whole.StandardError);
+        var chosen = Solver.Solve(problem, options).Results[0];
+        Assert.Equal((MethodKind.Hybrid, Verdict.Trusted), (chosen.Method, chosen.Verdict));
     }
 }

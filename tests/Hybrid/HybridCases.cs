@@ -105,11 +105,9 @@ internal static class HybridCases
     /// <summary>The share of a Maxwellian's molecules with more than this many kT of translation.</summary>
     public static double MaxwellTail(double energy) => SpecialFunctions.GammaUpperRegularized(1.5, energy);
 
-    public static void AssertAgrees(this Result result, double truth, double truthsError = 0)
+    public static void AssertAgrees(this Result result, double cap, double truth, double truthsError = 0)
     {
         Assert.Equal(MethodKind.Hybrid, result.Method);
-        Assert.True(result.Verdict == Verdict.Trusted, result.Reason);
-        double allowed = 4 * double.Hypot(result.StandardError, truthsError) + (result.Truncation ?? 0);
-        Assert.InRange(result.Mean, truth - allowed, truth + allowed);
+        new Allowance(cap).Hold(result, truth, truthsError);
     }
 }

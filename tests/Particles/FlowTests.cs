@@ -1,47 +1,49 @@
 using BranchingBoltzmann.Benchmarks;
 using BranchingBoltzmann.Gpu.Proving;
-using static System.FormattableString;
 using static BranchingBoltzmann.Tests.Physics.Lab;
 
 namespace BranchingBoltzmann.Tests.Particles;
 
-/// <summary>Whole solves, with no option but the precision. The benchmarks run the same flows, and more, to finer ones.</summary>
+/// <summary>
+/// Whole solves, with no option but the precision that a cap needs. The benchmarks run more flows, and more finely.
+/// </summary>
 public sealed class FlowTests
 {
     [Theory]
-    [InlineData("helium against argon", 0.03)]
-    [InlineData("nitrogen wall", 0.02)]
-    [InlineData("tube at 1e21", 0.01)]
-    [InlineData("bow shock", 0.03)]
-    [InlineData("Couette at Kn 0.1", 0.02)]
-    [InlineData("1 cm/s at Kn 0.4514", 0.03)]
-    [InlineData("0.03 K at Kn 1.128", 0.02)]
-    [InlineData("barometric law", 0.03)]
-    [InlineData("relaxing stress", 0.003)]
-    [InlineData("spreading cloud", 0.04)]
-    [InlineData("vessel behind a small pump", 0.04)]
-    [InlineData("first arrivals", 0.01)]
-    public void A_known_flow_is_right_and_trusted(string name, double precision)
+    [InlineData("helium against argon", 0.06)]
+    [InlineData("nitrogen wall", 0.05)]
+    [InlineData("tube at 1e21", 0.03)]
+    [InlineData("Couette at Kn 0.1", 0.06)]
+    [InlineData("1 cm/s at Kn 0.4514", 0.08)]
+    [InlineData("0.03 K at Kn 1.128", 0.06)]
+    [InlineData("barometric law", 0.045)]
+    [InlineData("relaxing stress", 0.006)]
+    [InlineData("spreading cloud", 0.1)]
+    [InlineData("first arrivals", 0.04)]
+    public void A_known_flow_is_right_and_trusted(string name, double cap)
     {
-        var flow = KnownFlows.All.Single(one => one.Name == name);
-        var results = flow.Solve(new() { Precision = precision, Threads = 1 }).Results;
+        var (flow, allowance) = (KnownFlows.All.Single(one => one.Name == name), new Allowance(cap));
+        var results = flow.Solve(new() { Precision = allowance.Precision, Threads = 1 }).Results;
         Assert.Equal(flow.Answers.Length, results.Count);
         foreach (var (number, result) in results.Index())
         {
-            Assert.True(
-                result.Verdict == Verdict.Trusted && flow.Deviation(result, number) < 4, Show(result, flow.Answers[number]));
-            Assert.InRange(result.StandardError, 0, precision * Math.Abs(result.Mean));
-            Assert.InRange(result.Truncation!.Value, double.Epsilon, precision * Math.Abs(result.Mean));
+            allowance.Hold(result, flow.Answers[number], flow.ErrorOf(number));
+            Assert.InRange(result.Truncation!.Value, double.Epsilon, allowance.Precision * Math.Abs(result.Mean));
         }
     }
 
+    [Theory, InlineData("bow shock", 0.1), InlineData("vessel behind a small pump", 0.05)]
+    [Trait("Category", "Slow")]
+    public void A_costly_flow_is_right_and_trusted(string name, double cap) => A_known_flow_is_right_and_trusted(name, cap);
+
     [Fact]
+    [Trait("Category", "Slow")]
     public void Gravity_along_plates_drives_the_published_flow()
     {
-        // The value is Ohwada, Sone and Aoki's.
-        var flow = KnownFlows.Poiseuille(0.4514, new() { Precision = 0.03, Threads = 1 });
+        // The value is Ohwada, Sone and Aoki's. At half of this Knudsen number it is 15 % more.
+        var flow = KnownFlows.Poiseuille(0.4514, new() { Precision = 0.02, Threads = 1 });
         Assert.True(flow.IsTrusted);
-        Assert.Equal(0.7801, flow.Mean, 4 * flow.Error + flow.Truncation);
+        new Allowance(0.1).Hold("flow", 0.7801, flow.Mean, flow.Error, flow.Truncation);
     }
 
     [Fact]
@@ -54,7 +56,7 @@ public sealed class FlowTests
                 Part(1e20, 300) with { Composition = new("heavy") }],
             Measures = [At(Quantity.Velocity, 5e-5, null, "x") with { Species = ["light"] }],
         };
-        Expect(problem, 0.005, 150 + 450 * Math.Exp(-Kappa * 1e20 * 5e-5));
+        Expect(problem, 0.025, 150 + 450 * Math.Exp(-Kappa * 1e20 * 5e-5));
     }
 
     [Fact]
@@ -63,7 +65,7 @@ public sealed class FlowTests
         {
             Measures = [At(Quantity.RotationalTemperature, 1e-3), At(Quantity.Temperature, 1e-3)],
         },
-        0.005, 500, 500);
+        0.025, 500, 500);
 
     [Fact]
     public void A_moving_gas_at_equilibrium_has_its_f_and_no_heat_flux()
@@ -75,7 +77,7 @@ public sealed class FlowTests
             At(Quantity.Density, 2e-5),
         ];
         var problem = Open(HardSpheres.WithRotation(2), Part(1e20, 300, 400 * X)) with { Measures = measures };
-        Expect(problem, 0.03, 1e20 * Maxwellian(100 * X, 300), 0, 1e20);
+        Expect(problem, 0.08, 1e20 * Maxwellian(100 * X, 300), 0, 1e20);
     }
 
     [Fact]
@@ -88,7 +90,7 @@ public sealed class FlowTests
             TrapFrequency = frequency,
             Measures = [At(Quantity.Fraction, 0.02) with { EnergyAbove = [4 * Boltzmann * 1e-5] }],
         };
-        Expect(problem, 0.01, Beyond(8, dimensions: 6));
+        Expect(problem, 0.05, Beyond(8, dimensions: 6));
     }
 
     [Fact]
@@ -100,7 +102,7 @@ public sealed class FlowTests
             Measures = [At(Quantity.Velocity, null, new(0.01, 0, 0.006), "y"),
                 At(Quantity.Torque, null, null, "x") with { Surface = "wall", Tolerance = 1e-8 }],
         };
-        Expect(problem, 0.03, -120, 0);
+        Expect(problem, 0.08, -120, 0);
     }
 
     [Fact]
@@ -112,7 +114,7 @@ public sealed class FlowTests
             new("body", Shape.Sphere(Origin, 0.007, GasSide.Outside), Boundary.Diffuse(300)));
         Measure[] measures =
             [At(Quantity.Traction, null, 0.007 * Y, "y") with { Surface = "body" }, On("body", Quantity.NetFlux)];
-        Expect(problem with { Measures = measures }, 0.03, -1e20 * Boltzmann * 300, 0);
+        Expect(problem with { Measures = measures }, 0.15, -1e20 * Boltzmann * 300, 0);
     }
 
     [Fact]
@@ -122,7 +124,7 @@ public sealed class FlowTests
             Initial = [Part(1e18, 20, 100 * Y)],
             Measures = [At(Quantity.Temperature, null, 0.005 * X)],
         },
-        0.004, 300);
+        0.02, 300);
 
     [Fact]
     public void Every_point_of_a_profile_too_long_for_the_pilot_to_read_is_right()
@@ -135,7 +137,7 @@ public sealed class FlowTests
             Initial = [Part(1e20, 300)],
             Measures = [At(Quantity.Density, null) with { Positions = [.. heights.Select(height => 0.01 * height * X)] }],
         };
-        Expect(problem, 0.02, [.. heights.Select(height => 1e20 * Math.Exp(-height) / (1 - Math.Exp(-1)))]);
+        Expect(problem, 0.1, [.. heights.Select(height => 1e20 * Math.Exp(-height) / (1 - Math.Exp(-1)))]);
     }
 
     [Fact]
@@ -148,22 +150,16 @@ public sealed class FlowTests
     [Fact]
     public void Trees_and_particles_agree_where_both_work() => Assert.All(
         MethodComparison.All(new() { Threads = 1 }, CancellationToken.None),
-        one => Assert.True(
-            Math.Abs(one.Deviation) < 4 && (one.Trees.Method, one.Particles.Method) == (MethodKind.Trees, MethodKind.Particles),
-            Show(one.Particles, one.Trees.Mean)));
-
-    private static void Expect(Problem problem, double precision, params double[] answers)
-    {
-        var results = KnownFlow.Solve(problem, new() { Precision = precision, Threads = 1 }).Results;
-        Assert.Equal(answers.Length, results.Count);
-        foreach (var (answer, result) in answers.Zip(results))
+        one =>
         {
-            double allowed = 4 * result.StandardError + (result.Truncation ?? 0) + 1e-12 * Math.Abs(answer);
-            Assert.True(result.Verdict == Verdict.Trusted && Math.Abs(result.Mean - answer) <= allowed, Show(result, answer));
-        }
-    }
+            Assert.Equal((MethodKind.Trees, MethodKind.Particles), (one.Trees.Method, one.Particles.Method));
+            new Allowance(0.03).Hold(one.Particles, one.Trees.Mean, one.Trees.StandardError);
+        });
 
-    private static string Show(Result result, double answer) =>
-        Invariant($"{result.Name}: expected {answer:G6}, found {result.Mean:G6} ± {result.StandardError:G2}, ")
-        + Invariant($"truncation {result.Truncation:G2}; {result.Verdict}: {result.Reason}");
+    private static void Expect(Problem problem, double cap, params double[] answers)
+    {
+        var allowance = new Allowance(cap);
+        var results = KnownFlow.Solve(problem, new() { Precision = allowance.Precision, Threads = 1 }).Results;
+        allowance.Hold(problem, results, answers);
+    }
 }

@@ -78,6 +78,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_gas_that_is_pumped_away_early_is_still_planned_for()
     {
         var vessel = new Surface("vessel", Shape.Sphere(Origin, 0.1, GasSide.Inside), Boundary.Diffuse(300, sticking: 0.9));
@@ -87,7 +88,7 @@ public sealed class RunTests : IDisposable
             Measures = [At(Quantity.Density, null, Origin) with { Times = [1e-5, 0.5] }],
         };
         var early = KnownFlow.Solve(problem, new() { Realizations = 16, Threads = 1 }).Results[0];
-        Assert.Equal(1e17, early.Mean, 4 * early.StandardError + early.Truncation!.Value);
+        new Allowance(0.3).Hold("early", 1e17, early.Mean, early.StandardError, early.Truncation!.Value);
     }
 
     [Fact]

@@ -19,13 +19,13 @@ public class CloudTests
         double spread = Width * Width + Thermal * Time * Time, cooling = Width * Width / spread;
         Vector3D probe = new(0.006, -0.003, 0), flow = Thermal * Time / spread * probe;
         problem.Expect(
-            At(Quantity.Density, Time, probe), 0.003, Density * Math.Pow(cooling, 1.5) * Math.Exp(-probe.Square / (2 * spread)));
-        problem.Expect(At(Quantity.Velocity, Time, probe), 0.005, flow.X, flow.Y, 0);
-        problem.Expect(At(Quantity.Temperature, Time, probe), 0.005, 300 * cooling);
-        problem.Expect(At(Quantity.Fraction, Time) with { RadiusAbove = [0.04] }, 0.01, Beyond(0.04 * 0.04 / spread));
-        problem.Expect(At(Quantity.Fraction, Time) with { SpeedAbove = [1200] }, 0.01, Beyond(1200 * 1200 / Thermal));
+            At(Quantity.Density, Time, probe), 0.015, Density * Math.Pow(cooling, 1.5) * Math.Exp(-probe.Square / (2 * spread)));
+        problem.Expect(At(Quantity.Velocity, Time, probe), 0.025, flow.X, flow.Y, 0);
+        problem.Expect(At(Quantity.Temperature, Time, probe), 0.025, 300 * cooling);
+        problem.Expect(At(Quantity.Fraction, Time) with { RadiusAbove = [0.04] }, 0.05, Beyond(0.04 * 0.04 / spread));
+        problem.Expect(At(Quantity.Fraction, Time) with { SpeedAbove = [1200] }, 0.05, Beyond(1200 * 1200 / Thermal));
         problem.Expect(
-            At(Quantity.Fraction, Time, Origin) with { SpeedAbove = [400] }, 0.01, Beyond(400 * 400 / (cooling * Thermal)));
+            At(Quantity.Fraction, Time, Origin) with { SpeedAbove = [400] }, 0.05, Beyond(400 * 400 / (cooling * Thermal)));
     }
 
     [Fact]
@@ -51,9 +51,9 @@ public class CloudTests
 
         var (x, y, z) = (Axis(0), Axis(1), Axis(2));
         double density = Density * x.Profile * y.Profile * z.Profile, rho = Mass * density;
-        problem.Expect(At(Quantity.Density, Time, probe), 0.003, density);
-        problem.Expect(At(Quantity.Velocity, Time, probe), 0.005, x.Flow, y.Flow, z.Flow);
-        problem.Expect(At(Quantity.Stress, Time, probe), 0.005, rho * x.Variance, rho * y.Variance, rho * z.Variance, 0, 0, 0);
+        problem.Expect(At(Quantity.Density, Time, probe), 0.015, density);
+        problem.Expect(At(Quantity.Velocity, Time, probe), 0.025, x.Flow, y.Flow, z.Flow);
+        problem.Expect(At(Quantity.Stress, Time, probe), 0.025, rho * x.Variance, rho * y.Variance, rho * z.Variance, 0, 0, 0);
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public class CloudTests
             Acceleration = -Gravity * Z,
         };
         problem.Expect(
-            At(Quantity.Fraction, Time) with { EnergyAbove = [floor + 12 * Boltzmann * 300] }, 0.01, Beyond(24, dimensions: 6));
+            At(Quantity.Fraction, Time) with { EnergyAbove = [floor + 12 * Boltzmann * 300] }, 0.05, Beyond(24, dimensions: 6));
     }
 
     [Fact]
@@ -77,12 +77,12 @@ public class CloudTests
         var problem = Open(Free, Part(Density, 300) with { Region = new(-1 * half, half) }) with { Acceleration = gravity };
         var from = probe - Time * Time / 2 * gravity;
         double Share(int i) => Above(from[i] - half[i], Thermal * Time * Time) - Above(from[i] + half[i], Thermal * Time * Time);
-        problem.Expect(At(Quantity.Density, Time, probe), 0.005, Density * Share(0) * Share(1) * Share(2));
+        problem.Expect(At(Quantity.Density, Time, probe), 0.025, Density * Share(0) * Share(1) * Share(2));
 
         var resting = problem with { Acceleration = default };
         double ball = 4 * Math.PI / 3 * Math.Pow(half.Z, 3), box = 8 * half.X * half.Y * half.Z;
-        resting.Expect(At(Quantity.Fraction, 0) with { RadiusAbove = [half.Z] }, 0.005, 1 - ball / box);
-        resting.Expect(At(Quantity.Fraction, Time) with { SpeedAbove = [1000] }, 0.01, Beyond(1000 * 1000 / Thermal));
+        resting.Expect(At(Quantity.Fraction, 0) with { RadiusAbove = [half.Z] }, 0.025, 1 - ball / box);
+        resting.Expect(At(Quantity.Fraction, Time) with { SpeedAbove = [1000] }, 0.05, Beyond(1000 * 1000 / Thermal));
     }
 
     [Theory, InlineData(-0.004), InlineData(0.008)]
@@ -96,9 +96,9 @@ public class CloudTests
         double right = Density / 8 * Above(-cut, cold);
         double flux = Density * (Thermal * Gauss(cut, Thermal) - cold * Gauss(cut, cold) / 8), flow = flux / (left + right);
         double energy = 3 * (left * Thermal + right * cold) + cut * flux - flow * flux;
-        problem.Expect(At(Quantity.Density, Time, x * X), 0.003, left + right);
-        problem.Expect(At(Quantity.Velocity, Time, x * X), 0.01, flow, 0, 0);
-        problem.Expect(At(Quantity.Pressure, Time, x * X), 0.005, Mass * energy / 3);
+        problem.Expect(At(Quantity.Density, Time, x * X), 0.015, left + right);
+        problem.Expect(At(Quantity.Velocity, Time, x * X), 0.05, flow, 0, 0);
+        problem.Expect(At(Quantity.Pressure, Time, x * X), 0.025, Mass * energy / 3);
     }
 
     /// <summary>Collisions of two clouds in flight neither make nor lose molecules.</summary>
@@ -107,7 +107,7 @@ public class CloudTests
         HardSpheres,
         Puff with { Velocity = 300 * X, Cloud = new(-0.004 * X, Vector3D.All(Width)) },
         Puff with { Velocity = -200 * X, Density = Density / 2, Cloud = new(0.004 * X, new(0.003, 0.005, 0.006)) })
-        .Expect(At(Quantity.Fraction, Time) with { SpeedAbove = [1] }, 0.005, 1);
+        .Expect(At(Quantity.Fraction, Time) with { SpeedAbove = [1] }, 0.025, 1);
 
     [Theory, InlineData(EstimatorKind.Paper), InlineData(EstimatorKind.Guided)]
     public void The_papers_trap_as_a_problem_agrees_with_Algorithms_5_and_6(EstimatorKind estimator)
@@ -127,9 +127,9 @@ public class CloudTests
 
         var options = new SolveOptions { Estimator = estimator };
         var f = At(Quantity.F, Age / omega, 0.5 * Width * X) with { Velocities = [0.3 * speed * Y] };
-        problem.Expect(f, 0.005, options, Scaled(paper[0], unit / Math.Pow(speed, 3)));
+        problem.Expect(f, 0.025, options, Scaled(paper[0], unit / Math.Pow(speed, 3)));
         problem.Expect(
-            At(Quantity.Fraction, Age / 2 / omega) with { RadiusAbove = [3 * Width] }, 0.005, options, Scaled(paper[1], 1));
+            At(Quantity.Fraction, Age / 2 / omega) with { RadiusAbove = [3 * Width] }, 0.025, options, Scaled(paper[1], 1));
     }
 
     [Fact]
@@ -138,8 +138,8 @@ public class CloudTests
         var cover = Part(0.8 * Density, 360) with { Cloud = new(Origin, Vector3D.All(1.2 * Width)) };
         var problem = Open(HardSpheres, cover).WithInitialDistribution(default(OwnPuff));
         double spread = Width * Width + Thermal * Time * Time;
-        problem.Expect(At(Quantity.Density, Time, Origin), 0.005, Density * Math.Pow(Width * Width / spread, 1.5));
-        problem.Expect(At(Quantity.Fraction, Time) with { RadiusAbove = [0.02] }, 0.01, Beyond(0.02 * 0.02 / spread));
+        problem.Expect(At(Quantity.Density, Time, Origin), 0.025, Density * Math.Pow(Width * Width / spread, 1.5));
+        problem.Expect(At(Quantity.Fraction, Time) with { RadiusAbove = [0.02] }, 0.05, Beyond(0.02 * 0.02 / spread));
     }
 
     private readonly struct OwnPuff : IInitialDistribution

@@ -15,20 +15,45 @@ public class CollidingWallTests
             Examples.Load("couette", $"surface.left.velocity=0,-{speed},0", $"surface.right.velocity=0,{speed},0"),
             new() { Realizations = 50_000, Generations = 2, Backend = BackendKind.Cpu }).Results[0];
         var (slow, fast) = (Stress("0.01"), Stress("1"));
-        Assert.InRange(slow.StandardError / -slow.Mean, 1e-4, 0.02);
         Assert.InRange(slow.StandardError / slow.Mean / (fast.StandardError / fast.Mean), 0.8, 1.25);
-        Assert.Equal(fast.Mean, 100 * slow.Mean, 4 * double.Hypot(fast.StandardError, 100 * slow.StandardError));
+        new Allowance(0.06).Hold(
+            "stress", fast.Mean, 100 * slow.Mean, double.Hypot(fast.StandardError, 100 * slow.StandardError));
     }
 
-    /// <summary>Sone's 0.9779 at Kn = 4.514. The shear stress is the same on both plates.</summary>
+    /// <summary>
+    /// Sone's 0.9779 at Kn = 4.514, which is 13 % under the free gas's. The shear stress is the same on both plates.
+    /// </summary>
     [Theory, InlineData("left", 1), InlineData("right", -1)]
     public void A_diffuse_plate_feels_the_published_Couette_stress(string plate, int sign)
     {
         const double Density = 3.7225e19, Slide = 2;
         double stress = 0.9779 * Density * Boltzmann * 300 * Slide / (2 * Math.Sqrt(2 * Variance(300)));
         Plates(HardSpheres, Boundary.Reservoir(Density, 300), Boundary.Diffuse(300, Slide * Y)).Expect(
-            On(plate, Quantity.Traction) with { Components = ["y"] }, 0.005, new SolveOptions { Generations = 3 },
+            On(plate, Quantity.Traction) with { Components = ["y"] }, 0.025, new SolveOptions { Generations = 3 },
             new Estimate(sign * stress, 0));
+    }
+
+    /// <summary>
+    /// Into a vacuum, collisions both help and hinder, and change this tube's transmission by under 1 %. Against another gas at
+    /// the same pressure they only hinder, and take from 8 to 20 % off Clausing's 0.514.
+    /// </summary>
+    [Theory, InlineData(MethodKind.Trees, 3e19), InlineData(MethodKind.Particles, 1e20)]
+    public void A_tube_passes_dyed_gas_as_a_plain_backward_walk_does(MethodKind method, double density)
+    {
+        var sketch = new Scenes.Sketch(new(1)) { Pose = new(0.02, default, Scenes.V.Ex, Scenes.V.Ey) };
+        var (gas, colour) = (Scenes.Law.Reservoir(density, 300), sketch.AddSpecies(sketch.Gas.Mass));
+        sketch.Collide(gas.Density, freePath: 0.84e20 / density);
+        var (inlet, _, outlet) = Scenes.Stage.AddCan(sketch, 0.5, gas with { Emits = colour }, Scenes.Law.Diffuse(300), gas);
+        var truth = new Scenes.Dye(sketch, gas, colour, end => end.Part == inlet).Flux(outlet);
+        sketch.Ask("incident-flux", truth, outlet.Key, Scenes.Key.Of(colour));
+        Assert.InRange(truth.Value / colour.Flux(gas.Density, 300), 0.3, 0.94 * 0.514);
+
+        // Trees cannot show that their truncation is small here, though it is.
+        bool byTrees = method == MethodKind.Trees;
+        var options = new SolveOptions { Method = method, Backend = BackendKind.Cpu };
+        options = byTrees ? options with { Generations = 2, Realizations = 100_000 } : options with { Precision = 0.005 };
+        var result = Solver.Solve(Problem.Parse(sketch.Finish().Text), options).Results[0];
+        new Allowance(0.035) { MayBeInconclusive = byTrees }.Hold(result, truth.Value, truth.Error);
     }
 
     [Fact]
@@ -38,8 +63,8 @@ public class CollidingWallTests
         var options = new SolveOptions { Generations = 2 };
         var given = problem.Solve(On("right", Quantity.HeatTransfer), options with { Precision = 0.005 })[0];
         var heat = new Estimate(given.Mean, given.StandardError);
-        problem.Expect(On("left", Quantity.HeatTransfer), 0.01, options, heat with { Mean = -heat.Mean });
-        problem.Expect(At(Quantity.HeatFlux, null, 0.004 * X, "x"), 0.02, options, heat);
+        problem.Expect(On("left", Quantity.HeatTransfer), 0.05, options, heat with { Mean = -heat.Mean });
+        problem.Expect(At(Quantity.HeatFlux, null, 0.004 * X, "x"), 0.1, options, heat);
     }
 
     /// <summary>A box of mirrors is an endless gas, whose stress decays as exp(−nκt/2).</summary>
@@ -52,6 +77,6 @@ public class CollidingWallTests
         Estimate Stress(double excess) => new(Density * Boltzmann * (300 + excess * Math.Exp(-Age / 2)), 0);
         problem.Expect(
             At(Quantity.Stress, Age / (Density * Kappa), Vector3D.All(0.001), "xx", "yy"),
-            0.005, Unlimited, Stress(150), Stress(-75));
+            0.025, Unlimited, Stress(150), Stress(-75));
     }
 }

@@ -1,6 +1,5 @@
 using BranchingBoltzmann.Statistics;
 using MathNet.Numerics;
-using static System.FormattableString;
 
 namespace BranchingBoltzmann.Tests.Physics;
 
@@ -79,26 +78,26 @@ internal static class Lab
         Solver.Solve(problem with { Measures = [measure] }, options with { Backend = BackendKind.Cpu, Method = MethodKind.Trees })
         .Results;
 
-    /// <summary>Runs trees until the error is a share of the largest expected value, and then asserts agreement.</summary>
-    public static void Expect(this Problem problem, Measure measure, double share, params double[] expected) =>
-        problem.Expect(measure, share, new SolveOptions(), [.. expected.Select(value => new Estimate(value, 0))]);
+    /// <summary>Holds trees to some values. The cap on their <see cref="Allowance"/> is a share of the largest.</summary>
+    public static void Expect(this Problem problem, Measure measure, double cap, params double[] expected) =>
+        problem.Expect(measure, cap, new SolveOptions(), [.. expected.Select(value => new Estimate(value, 0))]);
 
     public static void Expect(
-        this Problem problem, Measure measure, double share, SolveOptions options, params Estimate[] expected)
+        this Problem problem, Measure measure, double cap, SolveOptions options, params Estimate[] expected) =>
+        problem.Expect(measure, new Allowance(cap), options, expected);
+
+    /// <summary>The same with the cap as a share of what collisions have changed.</summary>
+    public static void ExpectChange(this Problem problem, Measure measure, double cap, double from, double to) =>
+        problem.Expect(measure, new Allowance(cap) { Of = Math.Abs(to - from) }, new(), new Estimate(to, 0));
+
+    public static void Expect(
+        this Problem problem, Measure measure, Allowance allowance, SolveOptions options, params Estimate[] expected)
     {
-        double size = expected.Max(one => Math.Abs(one.Mean)), enough = share * size;
-        var results =
-            problem.Solve(measure with { Tolerance = enough }, options with { Precision = 1e-9, Realizations = 1_000_000 });
+        allowance = allowance with { Of = allowance.Of ?? expected.Max(one => Math.Abs(one.Mean)) };
+        var results = problem.Solve(
+            measure with { Tolerance = allowance.Precision * allowance.Of },
+            options with { Precision = 1e-9, Realizations = options.Realizations ?? 4_000_000 });
         Assert.Equal(expected.Length, results.Count);
-        foreach (var (known, result) in expected.Zip(results))
-        {
-            double error = double.Hypot(result.StandardError, known.StandardError), bias = result.Truncation ?? 0;
-            bool agrees = Math.Abs(result.Mean - known.Mean) <= 4 * error + bias + 1e-9 * size;
-            Assert.True(
-                agrees && error <= 2 * enough && bias <= 10 * enough,
-                Invariant($"{result.Name} {result.Component} {measure.Surface}: expected {known}, ")
-                + Invariant($"found {result.Mean:G6} ± {result.StandardError:G2}, truncation {bias:G2}, ")
-                + Invariant($"from {result.Realizations} trees; {result.Verdict}: {result.Reason}"));
-        }
+        foreach (var (known, result) in expected.Zip(results)) allowance.Hold(result, known.Mean, known.StandardError);
     }
 }

@@ -15,15 +15,16 @@ public class MixtureTests
     /// 2κ (n₁ + n₂) m₁m₂/(m₁ + m₂)².
     /// </summary>
     [Theory, InlineData(4), InlineData(100)]
+    [Trait("Category", "Slow")]
     public void Two_species_of_Maxwell_molecules_meet_at_the_known_rates(double ratio)
     {
         var drifting = Two(ratio, Part(0.7 * Density, 300, 150 * X), Part(0.3 * Density, 300));
         double light = 0.7 / (0.7 + 0.3 * ratio), gap = 150 * Math.Exp(-(0.7 + 0.3 * ratio) / (1 + ratio));
-        drifting.Expect(Of("light", At(Quantity.Velocity, Time, null, "x")), 0.01, 150 * light + (1 - light) * gap);
+        drifting.ExpectChange(Of("light", At(Quantity.Velocity, Time, null, "x")), 0.1, 150, 150 * light + (1 - light) * gap);
 
         var heated = Two(ratio, Part(0.7 * Density, 500), Part(0.3 * Density, 300));
         gap = 200 * Math.Exp(-2 * ratio / Math.Pow(1 + ratio, 2));
-        heated.Expect(Of("heavy", At(Quantity.Temperature, Time)), 0.004, 440 - 0.7 * gap);
+        heated.ExpectChange(Of("heavy", At(Quantity.Temperature, Time)), 0.25, 300, 440 - 0.7 * gap);
     }
 
     /// <summary>
@@ -37,7 +38,7 @@ public class MixtureTests
 
         // The second to exchange finds the relative motion already changed by the first.
         double share = freedom / (freedom + 3.0), rate = Chance * (1 - Chance * share / 2), final = 500 - 300 * share;
-        problem.Expect(At(Quantity.RotationalTemperature, Time), 0.004, final - (final - 200) * Math.Exp(-rate));
+        problem.ExpectChange(At(Quantity.RotationalTemperature, Time), 0.06, 200, final - (final - 200) * Math.Exp(-rate));
     }
 
     [Fact]
@@ -55,14 +56,15 @@ public class MixtureTests
         const double Nitrogen = 4.65e-26, Later = 2e-5;
         double mass = 0.6 * Nitrogen + 0.4 * Mass, drift = 0.6 * Nitrogen * 200 / mass;
         double energy = 3 * (0.6 * 400 + 0.4 * 250) + 1.2 * 150 + (0.6 * Nitrogen * 200 * 200 - mass * drift * drift) / Boltzmann;
-        problem.Expect(Of("Ar", At(Quantity.Density, Later)), 0.003, 0.4 * Density);
-        problem.Expect(At(Quantity.Velocity, Later, null, "x"), 0.01, drift);
+        problem.Expect(Of("Ar", At(Quantity.Density, Later)), 0.015, 0.4 * Density);
+        problem.Expect(At(Quantity.Velocity, Later, null, "x"), 0.05, drift);
 
         Result Solved(Quantity quantity) => problem.Solve(At(quantity, Later), new() { Precision = 0.003 })[0];
         var (moving, turning) = (Solved(Quantity.Temperature), Solved(Quantity.RotationalTemperature));
         Assert.InRange(turning.Mean, 160, 300);
-        Assert.Equal(energy, 3 * moving.Mean + 1.2 * turning.Mean, 4
-            * double.Hypot(3 * moving.StandardError, 1.2 * turning.StandardError));
+        new Allowance(0.012).Hold(
+            "energy", energy, 3 * moving.Mean + 1.2 * turning.Mean,
+            double.Hypot(3 * moving.StandardError, 1.2 * turning.StandardError));
     }
 
     [Fact]
@@ -74,7 +76,7 @@ public class MixtureTests
         })
             with
         { Species = [new("a", HardSpheres), new("b", HardSpheres)] };
-        problem.Expect(At(Quantity.Stress, 2e-5, null, "xx"), 0.006, 1.1981);
+        problem.Expect(At(Quantity.Stress, 2e-5, null, "xx"), 0.03, 1.1981);
     }
 
     [Fact]
@@ -84,9 +86,8 @@ public class MixtureTests
             .Solve(Of("heavy", At(Quantity.Velocity, Time, null, "x")),
                 new() { Realizations = 20_000, Estimator = EstimatorKind.Guided })[0];
         var (common, rare) = (Solved(1e-3), Solved(1e-12));
-        Assert.Equal(500 * Math.Exp(-1 / 1.2), rare.Mean, 4 * rare.StandardError);
+        new Allowance(0.03).Hold(rare, 500 * Math.Exp(-1 / 1.2));
         Assert.InRange(rare.StandardError / common.StandardError, 0.8, 1.25);
-        Assert.InRange(rare.StandardError, 0, 0.02 * rare.Mean);
     }
 
     [Theory, MemberData(nameof(WallLaws))]
@@ -125,7 +126,7 @@ public class MixtureTests
     {
         var problem = Plates(Free.WithRotation(2), Boundary.Reservoir(Density, 300), Boundary.Diffuse(600));
         problem.Expect(
-            On("right", Quantity.HeatTransfer), 0.004, -3 * Boltzmann * 300 * Density * Math.Sqrt(Variance(300) / Math.Tau));
+            On("right", Quantity.HeatTransfer), 0.02, -3 * Boltzmann * 300 * Density * Math.Sqrt(Variance(300) / Math.Tau));
     }
 
     private static void AssertExact(Problem problem, Measure measure, double value)

@@ -5,25 +5,23 @@ namespace BranchingBoltzmann.Tests.Physics;
 
 public class ReferenceCaseTests
 {
-    public static TheoryData<string> Names => [.. ReferenceCases.All.Select(known => known.Name)];
+    public static TheoryData<string> Names(bool isSlow) =>
+        [.. ReferenceCases.All.Where(known => known.IsTested && known.IsSlow == isSlow).Select(known => known.Name)];
 
-    [Theory, MemberData(nameof(Names))]
-    public void The_result_agrees_with_its_reference(string name)
-    {
-        var known = ReferenceCases.All.Single(known => known.Name == name);
-        var outcome = Bboltz.Run(ReferenceCase.Arguments(known.CommandTo(known.QuickPrecision) + " --max-time 5min"));
-        foreach (var one in known.Compare(outcome.Json))
-        {
-            double allowed = known.QuickPrecision * Math.Abs(one.Mean);
-            Assert.True(one.Agrees, $"{one.Reference} against {one.Mean}: {one.Result}");
-            Assert.True(one.Error <= 1.01 * allowed && (one.Truncation ?? 0) <= 5 * allowed, $"Too vague: {one.Result}");
-            if (one.Reference.Edges is not { } edges) continue;
+    [Theory, MemberData(nameof(Names), false)]
+    public void The_result_agrees_with_its_reference(string name) => AssertAgrees(name);
 
-            // A tree's size spreads by up to twice its mean, and the trap's sizes are known to two or three digits.
-            double share = 8 / Math.Sqrt(one.Number("realizations")!.Value) + (one.Reference.Error > 0 ? 0.025 : 0);
-            Assert.Equal(edges, one.Edges, share * edges);
-        }
-    }
+    [Theory, MemberData(nameof(Names), true), Trait("Category", "Slow")]
+    public void The_costly_result_agrees_with_its_reference(string name) => AssertAgrees(name);
+
+    [Fact]
+    public void No_cap_would_pass_a_solver_that_left_out_collisions() => Assert.All(
+        from known in ReferenceCases.All
+        where known.IsTested
+        from answer in known.Answers
+        where answer.Free is not null
+        select (known.Name, Cap: known.CapOn(answer), Effect: Math.Abs(answer.Free!.Value / answer.Value - 1)),
+        one => Assert.InRange(one.Cap, 0, 0.75 * one.Effect));
 
     [Fact]
     public void The_toy_has_the_papers_variance()
@@ -52,5 +50,22 @@ public class ReferenceCaseTests
         var options = new SolveOptions { Realizations = 100, Backend = BackendKind.Cpu };
         var result = Solver.Run([PaperCases.Trap(trap, position, velocity, 2)], options, new(), default).Results[0];
         Assert.Equal(ClosedForms.Ballistic(trap, position, velocity, 2), result.Mean, 1e-12 * result.Mean);
+    }
+
+    private static void AssertAgrees(string name)
+    {
+        var known = ReferenceCases.All.Single(known => known.Name == name);
+        string command = known.CommandTo(known.QuickPrecision) + known.QuickFlags;
+        var outcome = Bboltz.Run(ReferenceCase.Arguments(command + " --max-time 5min"));
+        foreach (var one in known.Compare(outcome.Json, known.QuickPrecision))
+        {
+            new Allowance(one.Cap).Hold(name, one.Reference.Value, one.Mean, one.JointError, one.Truncation ?? 0);
+            Assert.True(one.Verdict == "trusted" || !known.MustBeTrusted, $"{one.Result}");
+            if (one.Reference.Edges is not { } edges) continue;
+
+            // A tree's size spreads by up to twice its mean, and the trap's sizes are known to two or three digits.
+            double share = 8 / Math.Sqrt(one.Number("realizations")!.Value) + (one.Reference.Error > 0 ? 0.025 : 0);
+            Assert.Equal(edges, one.Edges, share * edges);
+        }
     }
 }

@@ -22,10 +22,10 @@ public class UniformGasTests
     public void Mass_momentum_and_energy_stay_constant(string model)
     {
         var problem = Open(GasNamed(model), Unequal);
-        problem.Expect(At(Quantity.Density, 2e-5), 0.003, Density);
-        problem.Expect(At(Quantity.Velocity, 2e-5), 0.02, Flow.X, Flow.Y, Flow.Z);
-        problem.Expect(At(Quantity.Pressure, 2e-5), 0.005, Pressure);
-        problem.Expect(At(Quantity.Temperature, 2e-5), 0.005, Pressure / (Density * Boltzmann));
+        problem.Expect(At(Quantity.Density, 2e-5), 0.015, Density);
+        problem.Expect(At(Quantity.Velocity, 2e-5), 0.05, Flow.X, Flow.Y, Flow.Z);
+        problem.Expect(At(Quantity.Pressure, 2e-5), 0.025, Pressure);
+        problem.Expect(At(Quantity.Temperature, 2e-5), 0.025, Pressure / (Density * Boltzmann));
     }
 
     [Theory, InlineData(EstimatorKind.Paper, 0.3), InlineData(EstimatorKind.Guided, 1)]
@@ -40,8 +40,18 @@ public class UniformGasTests
         }
 
         Open(MaxwellGas, Unequal).Expect(
-            At(Quantity.Stress, age * CollisionTime), 0.004, new SolveOptions { Estimator = estimator },
+            At(Quantity.Stress, age * CollisionTime), 0.012, new SolveOptions { Estimator = estimator },
             Stress(0, 0), Stress(1, 1), Stress(2, 2), Stress(0, 1), Stress(0, 2), Stress(1, 2));
+    }
+
+    /// <summary>Nothing but the decay is left in a shear stress, which a collision rate 5 % off would move by 5 %.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void A_shear_stress_shows_the_collision_rate()
+    {
+        Vector3D drift = new(250, 250, 0);
+        Open(MaxwellGas, Part(Density / 2, 300, drift), Part(Density / 2, 300, -1 * drift))
+            .Expect(At(Quantity.Stress, 2 * CollisionTime, null, "xy"), 0.025, Mass * Density * 250 * 250 / Math.E);
     }
 
     [Fact]
@@ -49,7 +59,7 @@ public class UniformGasTests
     {
         double Flux(int axis) => Math.Exp(-1.0 / 3) * Unequal.Sum(part =>
             Mass / 2 * part.Density * Peculiar(part)[axis] * (Peculiar(part).Square + 5 * Variance(part.Temperature.X)));
-        Open(MaxwellGas, Unequal).Expect(At(Quantity.HeatFlux, CollisionTime), 0.02, Flux(0), Flux(1), Flux(2));
+        Open(MaxwellGas, Unequal).Expect(At(Quantity.HeatFlux, CollisionTime), 0.07, Flux(0), Flux(1), Flux(2));
     }
 
     [Fact]
@@ -59,8 +69,8 @@ public class UniformGasTests
         var problem =
             Open(MaxwellGas, Part(Density, 1, 100 * Y) with { Temperature = temperatures }) with { Acceleration = gravity };
         double Stress(int axis) => Density * Boltzmann * (300 + (temperatures[axis] - 300) * Math.Exp(-0.5));
-        problem.Expect(At(Quantity.Velocity, CollisionTime), 0.005, flow.X, flow.Y, flow.Z);
-        problem.Expect(At(Quantity.Stress, CollisionTime), 0.005, Stress(0), Stress(1), Stress(2), 0, 0, 0);
+        problem.Expect(At(Quantity.Velocity, CollisionTime), 0.025, flow.X, flow.Y, flow.Z);
+        problem.Expect(At(Quantity.Stress, CollisionTime), 0.025, Stress(0), Stress(1), Stress(2), 0, 0, 0);
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -71,10 +81,10 @@ public class UniformGasTests
             ? Open(MaxwellGas, Part(1.2 * Density, 330)).WithInitialDistribution(new BkwStart(speed))
             : Open(MaxwellGas, Part(Density, 300) with { Bkw = true });
         var f = At(Quantity.F, CollisionTime) with { Velocities = [0.5 * speed * Y] };
-        problem.Expect(f, 0.005, Density * ClosedForms.Bkw(0.5, 1) / Math.Pow(speed, 3));
-        problem.Expect(At(Quantity.Fraction, CollisionTime) with { SpeedAbove = [3 * speed] }, 0.03, ClosedForms.BkwTail(3, 1));
-        problem.Expect(At(Quantity.Density, CollisionTime), 0.01, Density);
-        problem.Expect(At(Quantity.Temperature, CollisionTime), 0.01, 300);
+        problem.Expect(f, 0.025, Density * ClosedForms.Bkw(0.5, 1) / Math.Pow(speed, 3));
+        problem.Expect(At(Quantity.Fraction, CollisionTime) with { SpeedAbove = [3 * speed] }, 0.15, ClosedForms.BkwTail(3, 1));
+        problem.Expect(At(Quantity.Density, CollisionTime), 0.05, Density);
+        problem.Expect(At(Quantity.Temperature, CollisionTime), 0.05, 300);
     }
 
     [Theory, InlineData("helium", 18.7), InlineData("neon", 29.9), InlineData("argon", 21.2)]

@@ -6,7 +6,7 @@ namespace BranchingBoltzmann.Tests.Scenes;
 /// <param name="Label">The family, the scene's number and the method, which are enough to run it again.</param>
 /// <param name="Truth">The right answer.</param>
 /// <param name="Result">Null if the scene was refused, or the solver failed.</param>
-/// <param name="Fault">What is wrong apart from the number: a crash, or advice that does not fit.</param>
+/// <param name="Fault">What is wrong apart from the number: a crash, advice that does not fit, or too wide a bias.</param>
 internal sealed record Attempt(string Label, Truth Truth, Result? Result, string? Fault)
 {
     /// <summary>Why the solver would not take the scene.</summary>
@@ -42,7 +42,8 @@ internal sealed record Attempt(string Label, Truth Truth, Result? Result, string
             var problem = Problem.Load(Save(scene, folder.FullName));
             var solution = Solver.Solve(problem, options with { Map = scene.Patches.Count > 0 }, null, cancellation);
             Result[] results = [.. solution.Results, .. scene.Patches.Select(patch => Read(solution, patch))];
-            Attempt Judge(Truth truth, int i) => new(label, truth, results[i], Misfit(results[i].Reason, scene, options));
+            Attempt Judge(Truth truth, int i) =>
+                new(label, truth, results[i], Misfit(results[i].Reason, scene, options) ?? Vagueness(results[i], options));
             return [.. truths.Select(Judge)];
         }
         catch (ProblemException refusal)
@@ -106,6 +107,15 @@ internal sealed record Attempt(string Label, Truth Truth, Result? Result, string
             Realizations = total.Realizations,
         };
     }
+
+    /// <summary>
+    /// The truncation is taken off a result's distance from the truth, so it must not be the solver's to choose.
+    /// </summary>
+    private static string? Vagueness(Result result, SolveOptions options) =>
+        result.Verdict == Verdict.Trusted
+        && result.Truncation > 1.1 * Math.Max(result.StandardError, (options.Precision ?? 0) * Math.Abs(result.Mean))
+            ? "It is trusted with a truncation beyond both its error and the precision."
+            : null;
 
     private static string? Misfit(string? advice, Scene scene, SolveOptions options)
     {

@@ -13,6 +13,7 @@ public class SceneTests(ITestOutputHelper output)
     public static TheoryData<string> BlindNames => [.. BlindSpots.Names];
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Auto_trusts_most_results_and_those_are_right() => AssertCovered(
         Quick, Coverage.LeastTrusted,
         "hot-parts pinhole collimator wire antechamber front pump-down trap pipe drag getter any-walls reciprocity trace "
@@ -20,12 +21,14 @@ public class SceneTests(ITestOutputHelper output)
 
     // Many of these are beyond so few trees, which must then say so.
     [Fact]
+    [Trait("Category", "Slow")]
     public void Trees_are_right_or_not_trusted() => AssertCovered(
         Quick with { Method = MethodKind.Trees, Realizations = 50_000 }, 0.25,
         "beads mixed-beads fast-arrivals pinhole gap eclipse mesh-hole beam mirror-box shiny-ball glint wake front pump-down "
         + "cloud packet shadows baffles mixing");
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Forward_flights_are_right_or_not_trusted() => AssertCovered(
         Quick with { Method = MethodKind.Particles, Realizations = 100_000 }, 0.25,
         "mixed-beads eclipse wire pump-down pipe drag any-walls shadows baffles trace");
@@ -37,14 +40,21 @@ public class SceneTests(ITestOutputHelper output)
         Assert.Equal(1, Judge(Attempt.Of(name, scene, Quick)).Trusted);
     }
 
-    [Fact]
-    public void With_collisions_a_blind_spot_is_right_or_not_trusted()
+    [Theory, InlineData("fast-front"), InlineData("mirror"), InlineData("wake"), InlineData("baked"), InlineData("cold-tube")]
+    public void With_collisions_a_blind_spot_is_found(string name) =>
+        Assert.Equal(1, Judge(Attempt.Of(name, Colliding(name), Quick)).Trusted);
+
+    /// <summary>These take longer than a test has. A short run must still give a number, and not vouch for a wrong one.</summary>
+    [Theory, InlineData("pinhole"), InlineData("slow-rest"), InlineData("hot-bead")]
+    [Trait("Category", "Slow")]
+    public void With_collisions_a_harder_blind_spot_is_right_or_not_trusted(string name)
     {
-        var options = Quick with { Method = MethodKind.Trees, Realizations = 50_000 };
-        string[] quick = ["pinhole", "slow-rest", "fast-front", "mirror", "hot-bead", "wake", "cold-tube"];
-        var cases = BlindSpots.Names.Index().Where(known => quick.Contains(known.Item));
-        Judge([.. cases.SelectMany(known => Attempt.Of(known.Item, BlindSpots.Colliding(known.Index), options))]);
+        var attempts = Attempt.Of(name, Colliding(name), Quick with { Method = MethodKind.Trees, Realizations = 50_000 });
+        Judge(attempts);
+        Assert.True(Assert.Single(attempts).Result is { Mean: > 0, StandardError: > 0 }, attempts[0].ToString());
     }
+
+    private static Scene Colliding(string name) => BlindSpots.Colliding(BlindSpots.Names.ToList().IndexOf(name));
 
     /// <summary>
     /// Solves the first scene of each family named. A share must be trusted, or doubting everything would pass.
