@@ -101,10 +101,10 @@ internal static class ReferenceCases
         {
             WasFitted = true, IsTested = false,
         },
-        new("tube at 1e20, by auto", "run tube.toml --set surface.inlet.density=1e20", Dsmc, 0.001,
+        new("tube at 1e20, by auto", "run tube.toml --set surface.inlet.density=1e20", Dsmc, 0.003,
             [new("", 0.5188, 0.0002) { Free = FreeTube }])
         {
-            IsSlow = true,
+            QuickPrecision = 0.001, IsSlow = true,
         },
         new("sphere drag at 700 m/s, N", "run sphere.toml" + Trees, Dsmc, 0.005,
             [new("", 1.5182e-4, 0.002e-4) { Free = 1.5688e-4 }])

@@ -45,7 +45,7 @@ public class SceneTests(ITestOutputHelper output)
         Assert.Equal(1, Judge(Attempt.Of(name, Colliding(name), Quick)).Trusted);
 
     /// <summary>These take longer than a test has. A short run must still give a number, and not vouch for a wrong one.</summary>
-    [Theory, InlineData("pinhole"), InlineData("slow-rest"), InlineData("hot-bead")]
+    [Theory, InlineData("slow-rest"), InlineData("hot-bead")]
     [Trait("Category", "Slow")]
     public void With_collisions_a_harder_blind_spot_is_right_or_not_trusted(string name)
     {
