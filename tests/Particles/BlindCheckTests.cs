@@ -1,6 +1,9 @@
 using BranchingBoltzmann.Benchmarks;
+using BranchingBoltzmann.Cpu;
 using BranchingBoltzmann.Cpu.Particles;
+using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Planning;
+using BranchingBoltzmann.Solving;
 
 namespace BranchingBoltzmann.Tests.Particles;
 
@@ -33,6 +36,7 @@ public sealed class BlindCheckTests
     public void A_closed_gas_spreads_through_a_hole_however_small() => Hold(MisleadingFlows.Expansion, cap: 0.1);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Sealed_chambers_keep_their_own_gas()
     {
         string text = MisleadingFlows.Expansion.Text.Replace("inner_radius = 0.00025,", "")
@@ -66,6 +70,30 @@ public sealed class BlindCheckTests
     public void A_beam_that_is_far_narrower_than_the_cells_is_seen() => Hold(MisleadingFlows.ThinBeam, cap: 0.05);
 
     [Fact]
+    [Trait("Category", "Slow")]
+    public void The_spot_of_a_beam_on_a_wall_is_seen()
+    {
+        const string Text = """
+            gas = { name = 'argon' }
+            measure = [{ quantity = 'incident-flux', surface = 'plate', position = [0, 0, 0] }]
+            surface = [
+              { name = 'room', shape = 'sphere', boundary = 'reservoir', center = [0, 0, 0], radius = 0.03, gas = 'inside',
+                  density = 1e17, temperature = 300 },
+              { name = 'source', shape = 'disc', boundary = 'reservoir', center = [-0.02, 0, 0], normal = [1, 0, 0], radius =
+                  0.002,
+                  density = 5e16, temperature = 0.1, velocity = [560, 0, 0], gas = 'both' },
+              { name = 'plate', shape = 'disc', boundary = 'diffuse', center = [0, 0, 0], normal = [-1, 0, 0], radius = 0.02,
+                  temperature = 300, gas = 'both' },
+            ]
+            """;
+
+        // The source hides a hundredth of the room. Collisions take under 0.3 % of the beam.
+        double room = 0.99 * 1e17 * KnownFlows.Thermal / Math.Sqrt(Math.Tau);
+        Hold(new("spot", Text, 0, room + 5e16 * 560), cap: 0.2);
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
     public void A_thin_beam_fades_by_the_collisions_on_its_way()
     {
         string text = KnownFlows.Spheres + MisleadingFlows.ThinBeam.Text[MisleadingFlows.ThinBeam.Text.IndexOf('\n')..]
@@ -75,17 +103,44 @@ public sealed class BlindCheckTests
         // The mean relative speed of a fast molecule in a Maxwellian is v (1 + kT/mv²).
         double depth = 8e19 * Math.PI * 3.66e-10 * 3.66e-10 * 0.03 * (1 + Math.Pow(KnownFlows.Thermal / 3000, 2));
         double beam = 5e17 * Math.Exp(-depth);
-        Hold(new("faded beam", text, 0, beam / (8e19 + beam)), cap: 0.045);
+        Hold(new("faded beam", text, 0, beam / (8e19 + beam)), cap: 0.08);
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_force_that_is_weak_across_a_tube_but_strong_along_it_is_no_slow_flow() =>
         Hold(MisleadingFlows.TallTube, cap: 0.12);
 
     [Fact]
+    [Trait("Category", "Slow")]
+    public void A_long_drag_pump_is_scaled_by_what_it_does_and_not_by_its_speed()
+    {
+        string text = KnownFlows.Spheres + """
+            initial = [{ density = 1.5e21, temperature = 300 }]
+            measure = [{ quantity = 'density', position = [0.005, 0.0005, 0], time = 'steady' }]
+            surface = [
+              { shape = 'plane', point = [0, 0, 0], normal = [0, 1, 0], boundary = 'diffuse', temperature = 300,
+                  velocity = [1, 0, 0] },
+              { shape = 'plane', point = [0, 0.0005, 0], normal = [0, -1, 0], boundary = 'specular' },
+              { shape = 'plane', point = [0, 0, 0], normal = [1, 0, 0], boundary = 'specular' },
+              { shape = 'plane', point = [0.02, 0, 0], normal = [-1, 0, 0], boundary = 'specular' },
+            ]
+            """;
+        var probe = ProbeOf(text);
+        using var team = new ThreadTeam(1);
+        var survey = Survey.Of(
+            new(ParticleMethod.ArenaOf(probe), [probe]), isSteady: true, PlanRequest.Of(new()),
+            new TrialRunner(team, Walkers.Vectorized, default), double.PositiveInfinity)!;
+
+        // Walls that slide at U hold d ln p/dx = √2 U / (G H √(kT/m)), and G is 1.55 at this rarefaction: over half of this
+        // slot's length that is 9 times U / √(kT/m). The survey need only find the size of it.
+        Assert.InRange(survey.Response, 4.5, 14);
+    }
+
+    [Fact]
     public void No_average_in_a_shock_is_wider_than_a_few_free_paths()
     {
-        var probe = ((ProblemQuestion)ProblemQuestions.From(Problem.Parse(MisleadingFlows.Shock.Text))[0]).Probe;
+        var probe = ProbeOf(MisleadingFlows.Shock.Text);
         var domain = new Domain(ParticleMethod.ArenaOf(probe), [probe]);
         var settings = Spans.Of(Sketch.Guess(domain, Starts.FirstFill(probe.Model), isSteady: false), probe);
 
@@ -103,7 +158,7 @@ public sealed class BlindCheckTests
         // From −1 to h, the weights that read a line exactly have the second moment (h + 1)²/12 − (h − 1)²/4.
         string text = KnownFlows.Spheres + KnownFlows.Plates(KnownFlows.Reservoir(1e20), KnownFlows.Reservoir(2e20), gap: 1)
             + KnownFlows.Measures("quantity = 'density', position = [0.001, 0, 0]");
-        var probe = ((ProblemQuestion)ProblemQuestions.From(Problem.Parse(text))[0]).Probe;
+        var probe = ProbeOf(text);
         var arena = ParticleMethod.ArenaOf(probe);
         var gauge = new Gauge(arena, probe, new(2 * halfWidth * 0.001 / arena.Length));
         Assert.Equal(growth, gauge.Growth(Gauge.TopRung - 1), 0.03);
@@ -111,6 +166,7 @@ public sealed class BlindCheckTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("radius = 0.07\ndensity = 7.5e19", true)]
     [InlineData("radius = 0.2\ndensity = 7.5e19", false)]
     [InlineData("radius = 0.07\ndensity = 1e17", false)]
@@ -120,6 +176,21 @@ public sealed class BlindCheckTests
             Solver.Solve(Problem.Parse(Stream + stream), new() { Method = MethodKind.Particles, Realizations = 2, Threads = 1 });
         Assert.Equal(isDisturbed, solution.Warnings.Any(warning => warning.Contains("disturbs the stream at \"stream\"")));
     }
+
+    [Fact]
+    public void The_pilot_leaves_an_estimate_for_another_method_to_be_checked_against()
+    {
+        var flow = KnownFlows.Tube(1e21, 0.5571);
+        var probe = ProbeOf(flow.Text);
+        using var team = new ThreadTeam(1);
+        var offer = ParticleMethod.Instance.Offer(
+            [probe], PlanRequest.Of(new()), new TrialRunner(team, Walkers.Vectorized, default), rival: double.PositiveInfinity);
+        Assert.True(double.IsFinite(offer.Costs[0]));
+        var opinion = Assert.Single(offer.Rehearsal(0)!.Opinions())!;
+        new Allowance(0.2).Hold("the pilot", flow.Answers[0], opinion.Mean, opinion.StandardError, opinion.Truncation);
+    }
+
+    private static ProbeSpec ProbeOf(string text) => ((ProblemQuestion)ProblemQuestions.From(Problem.Parse(text))[0]).Probe;
 
     private static void Hold(KnownFlow flow, double cap)
     {

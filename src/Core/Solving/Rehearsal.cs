@@ -14,6 +14,12 @@ internal sealed record Rehearsal(string Method, Plan Plan, Tally Tally)
     /// <summary>A truncation is the first term that was left out. Past this share of a result, the others count too.</summary>
     private const double LargestTruncation = 0.25;
 
+    /// <summary>
+    /// Each score is the mean of a whole run of particles, and so is near Gaussian. A few then give an error bar by Student's t,
+    /// unless a rare particle could matter.
+    /// </summary>
+    public bool IsOfWholeRuns { get; init; }
+
     /// <summary>A plan whose components carry the opinions of some rehearsals of the same question.</summary>
     public static Plan Checking(Plan plan, IEnumerable<Rehearsal> others)
     {
@@ -41,8 +47,11 @@ internal sealed record Rehearsal(string Method, Plan Plan, Tally Tally)
             .. judged.Select((one, i) =>
             {
                 double truncation = one.Reading.Truncation?.Size ?? 0;
-                bool isSound = one.Verdict == Verdict.Trusted && truncation <= LargestTruncation * largest
-                    && (Plan.ScoresAreExact || SampleTests.AreVaried(Plan, Tally, i));
+                bool hasErrorBar = IsOfWholeRuns
+                    ? one.Reading.StandardError > (Plan.Unseen?.Bound(Tally.Count) ?? 0)
+                        && one.Reading.StandardError < largest / 10
+                    : one.Verdict == Verdict.Trusted && (Plan.ScoresAreExact || SampleTests.AreVaried(Plan, Tally, i));
+                bool isSound = hasErrorBar && truncation <= LargestTruncation * largest;
                 return isSound ? new Opinion(Method, one.Reading.Mean, one.Reading.StandardError, truncation) : null;
             }),
         ];

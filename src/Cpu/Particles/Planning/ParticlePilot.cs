@@ -1,6 +1,7 @@
 using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Planning;
 using BranchingBoltzmann.Solving;
+using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Cpu.Particles;
 
@@ -41,6 +42,7 @@ internal sealed class ParticlePilot : ISurveyedPilot
     private readonly Leaders leaders;
     private readonly Sizing sizing;
     private readonly double coarsest;
+    private readonly Realization[] runs = new Realization[RunsInARound];
     private Design tried = null!;
 
     /// <summary>One for each leader.</summary>
@@ -75,6 +77,23 @@ internal sealed class ParticlePilot : ISurveyedPilot
         IsSettled && (LadderOf(probe).IsResolved || Channels(probe).IsExact)
             ? Propose([LadderOf(probe)]).Work
             : double.PositiveInfinity;
+
+    public Rehearsal? Rehearsal(int probe)
+    {
+        int leader = leaders.Of(probe);
+        if (leaders.Gauges[leader] != gauges[probe] || !IsSettled || !ladders[leader].IsResolved) return null;
+        var channels = Channels(probe);
+        var plan = channels.Part(tried).Batched();
+        Tally Of(Realization run)
+        {
+            var sheet = new ScoreSheet(plan.Layout with { IsDirect = true }, 1) { Rows = 1 };
+            foreach (var (column, score) in channels.Scores(run, 0, leader, channels.Rungs[0]).Index()) sheet.Column(column)[0] =
+                score;
+            return Tally.Of(sheet);
+        }
+
+        return new("colliding particles", plan, runs.Select(Of).Aggregate(Tally.Merge)) { IsOfWholeRuns = true };
+    }
 
     private bool IsSettled => survey.Settling is not { IsReached: false };
 
@@ -122,7 +141,6 @@ internal sealed class ParticlePilot : ISurveyedPilot
         var read = leaders.Gauges;
         int[][] rungs = [.. read.Select(gauge => Enumerable.Range(0, gauge.HasWidth ? Gauge.TopRung + 1 : 1).ToArray())];
         var campaign = new Campaign(domain, design, read, rungs, keepsField: false).Prepared(trials.ForEach);
-        var runs = new Realization[RunsInARound];
         string purpose = FormattableString.Invariant($"pilot {rounds++}");
         int atOnce = (int)Math.Clamp(Reach.AvailableBytes / design.Resolution.Bytes, 1, RunsInARound);
         foreach (int[] some in Enumerable.Range(0, RunsInARound).Chunk(atOnce))

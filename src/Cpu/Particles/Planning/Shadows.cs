@@ -89,7 +89,8 @@ internal sealed class Shadows
         Arrival[] wide = Changes(rung + 1), narrow = Changes(rung);
 
         // The scored runs measure a bias by two apertures. That will do if it shows at least half of the pattern's.
-        bool IsBlind(Func<Arrival, double> moment) => Hidden(moment, rung, narrow, wide) is var hidden
+        bool IsBlind(Func<Arrival, double> moment) =>
+            Mean(narrow.Zip(Shown(moment, rung, narrow, wide), (one, shown) => moment(one) - shown)) is var hidden
             && Math.Abs(hidden.Mean) - 4 * hidden.StandardError > allowed * atProbe.Average(moment)
             && Math.Abs(hidden.Mean) > Math.Abs(narrow.Average(moment)) / 2;
         if (!IsBlind(one => one.Count) && !IsBlind(one => one.Energy)) return gauge;
@@ -103,16 +104,22 @@ internal sealed class Shadows
             && wall.Velocity.Square > Cold * Cold * wall.Temperature / model.Masses.Min())];
         atProbe = Arrivals();
         double count = atProbe.Average(one => one.Count) + 1e-300, energy = atProbe.Average(one => one.Energy) + 1e-300;
-        static double Clear(Estimate bias) => Math.Max(0, Math.Abs(bias.Mean) - bias.StandardError);
-        double Relative(Func<Func<Arrival, double>, Estimate> bias) =>
-            Math.Max(Clear(bias(one => one.LeftCount)) / count, Clear(bias(one => one.LeftEnergy)) / energy);
-        double Bias(Arrival[] changes) => Relative(moment => Mean(changes.Select(moment)));
+        static double Clear(IEnumerable<double> changes) =>
+            Mean(changes) is var bias ? Math.Max(0, Math.Abs(bias.Mean) - bias.StandardError) : 0;
+        double Relative(Func<Func<Arrival, double>, IEnumerable<double>> changes) =>
+            Math.Max(Clear(changes(one => one.LeftCount)) / count, Clear(changes(one => one.LeftEnergy)) / energy);
 
-        (wide, narrow) = (Changes(rung + 1), Changes(rung));
-        while (Bias(narrow) > allowed && rung > Gauge.TopRung - MostHalvings) (wide, narrow) = (narrow, Changes(--rung));
+        // Both the bias and what two apertures will show of it must be small. Beside a sharp edge they show far too much.
+        double bias, shown, before = double.PositiveInfinity;
+        for ((wide, narrow) = (Changes(rung + 1), Changes(rung)); ; (wide, narrow) = (narrow, Changes(--rung)))
+        {
+            (bias, shown) = (Relative(narrow.Select), Relative(moment => Shown(moment, rung, narrow, wide)));
+            if (Math.Max(bias, shown) <= allowed || rung == Gauge.TopRung - MostHalvings) break;
+            before = Math.Max(bias, shown);
+        }
 
-        // Between two rungs the bias grows as the square of the width.
-        double widening = rung == widest ? 1 : Math.Sqrt(allowed / Math.Max(Bias(narrow), Bias(wide) / 4));
+        // Between two rungs both grow at least as the square of the width.
+        double widening = Math.Sqrt(allowed / Math.Max(Math.Max(bias, shown), before / 4));
         var settings = gauge.Settings with
         {
             Span = gauge.Settings.Span * Gauge.Share(rung + 1) * Math.Clamp(widening, 1, 2),
@@ -122,16 +129,16 @@ internal sealed class Shadows
         };
         return new(gauge.Arena, gauge.Probe, settings)
         {
-            PatternBias = Relative(moment => Hidden(moment, rung, narrow, wide)) + (settings.Unmixed != 0 ? ofAll : ofCells),
+            PatternBias = Math.Max(0, bias - shown) + (settings.Unmixed != 0 ? ofAll : ofCells),
             LeftShare = atProbe.Average(one => one.LeftCount) / count,
         };
     }
 
-    /// <summary>The part of a rung's bias that its difference from the next does not show.</summary>
-    private Estimate Hidden(Func<Arrival, double> moment, int rung, Arrival[] narrow, Arrival[] wide)
+    /// <summary>For each ray, the bias that a rung's difference from the next would show.</summary>
+    private IEnumerable<double> Shown(Func<Arrival, double> moment, int rung, Arrival[] narrow, Arrival[] wide)
     {
         double factor = gauge.ShowsBias(rung) ? 1 / (gauge.Growth(rung) - 1) : 0;
-        return Mean(narrow.Zip(wide, (one, next) => moment(one) - factor * (moment(next) - moment(one))));
+        return narrow.Zip(wide, (one, next) => factor * (moment(next) - moment(one)));
     }
 
     /// <summary>

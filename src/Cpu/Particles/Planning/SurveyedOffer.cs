@@ -10,6 +10,9 @@ internal interface ISurveyedPilot
     /// <summary>The counted steps that one probe alone would take; infinite if it was not resolved.</summary>
     double Cost(int probe);
 
+    /// <summary>What its last runs found for a probe; null if they did not resolve it.</summary>
+    Rehearsal? Rehearsal(int probe) => null;
+
     /// <exception cref="ProblemException">The probes are beyond the method.</exception>
     Plan Finish(ITrialRunner trials);
 }
@@ -34,6 +37,10 @@ internal sealed class SurveyedOffer(
     private readonly List<(int[] Probes, Survey Survey, ISurveyedPilot Pilot)> piloted = [];
 
     public IReadOnlyList<double> Costs => field ??= Appraise();
+
+    public Rehearsal? Rehearsal(int probe) => piloted.Find(done => done.Probes.Contains(probe)) is ({ } some, _, var pilot)
+        ? pilot.Rehearsal(Array.IndexOf(some, probe))
+        : null;
 
     public IEnumerable<(IReadOnlyList<int> Probes, Func<ITrialRunner, Plan> Plan)> Accept(IReadOnlyList<int> chosen)
     {

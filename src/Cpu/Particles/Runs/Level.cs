@@ -13,7 +13,7 @@ internal sealed record Outcome(double[][][] Rows, long Work, Losses? Lost);
 internal sealed class Level
 {
     /// <summary>The work of the direct meters' rays, over that of the particles.</summary>
-    private const double RayShare = 0.1;
+    private const double RayShare = 0.3;
 
     /// <summary>In a time as long as a probe's own.</summary>
     private const double MostLooks = 512;
@@ -23,7 +23,7 @@ internal sealed class Level
     private readonly int[][] rungs;
     private readonly int[] inGas;
     private readonly int refinement, stride;
-    private readonly double scale, longestStep;
+    private readonly double scale, longestStep, rays;
     private readonly double[][] atRest = [];
 
     public Level(Campaign campaign, int number, Action<int, Action<int>> forEach)
@@ -54,17 +54,12 @@ internal sealed class Level
         // Reading a particle costs a few steps of it. The gas is read so seldom that this stays the smaller part.
         double read = inGas.Sum(probe => (double)GasMeters[probe]!.Rooms / rooms.Count) + (Field is null ? 0 : 0.5);
         stride = Math.Max(2 >> number, (int)(8 * read) + 1);
-        double rays = RayShare * stride * resolution.Particles * resolution.Weight / weight / (direct * DirectMeter.StepsEach);
-        DirectMeters =
-            [.. Gauges.Zip(GasMeters, (gauge, meter) =>
-                gauge.Settings.Direct != 0 ? new DirectMeter(gauge, meter!, rays, Step) : null)];
+        rays = RayShare * stride * resolution.Particles * resolution.Weight / weight / (direct * DirectMeter.StepsEach);
     }
 
     public IReadOnlyList<Gauge> Gauges { get; }
 
     public GasMeter?[] GasMeters { get; }
-
-    public DirectMeter?[] DirectMeters { get; }
 
     public WallMeter?[] WallMeters { get; }
 
@@ -78,6 +73,11 @@ internal sealed class Level
 
     /// <summary>A steady run's time step.</summary>
     private double Step => longestStep / refinement;
+
+    /// <summary>A run's own, for each probe that has one.</summary>
+    public DirectMeter?[] DirectMeters(Simulation run) =>
+        [.. Gauges.Zip(GasMeters, (gauge, meter) =>
+            gauge.Settings.Direct == 0 ? null : new DirectMeter(gauge, meter!, run, rays, Step))];
 
     /// <summary>A run with no particles yet, for coarser runs to leave theirs to.</summary>
     public Simulation Heir(ulong seed, string identity) => Simulation.Create(signs[0], new(seed, identity));
@@ -139,6 +139,7 @@ internal sealed class Level
             {
                 run.Advance((long)((Int128)steps * (look + 1) / looks - (Int128)steps * look / looks), step, cancellation);
                 readout.Look(inGas.Select(probe => (probe, 0)), atField: true, 1.0 / looks);
+                readout.FollowRays(1.0 / looks, isLast: look == looks - 1);
             }
         }
         return sums;

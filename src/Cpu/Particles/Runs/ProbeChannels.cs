@@ -63,17 +63,21 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
     };
 
     /// <summary>A batch's score in each channel of <see cref="Part"/>.</summary>
-    public IEnumerable<double> Scores(Realization run, int row, int probe)
+    /// <param name="run">Its realization.</param>
+    /// <param name="row">Its number there.</param>
+    /// <param name="probe">The probe's.</param>
+    /// <param name="first">The place of the scored rung among those that were read.</param>
+    public IEnumerable<double> Scores(Realization run, int row, int probe, int first = 0)
     {
-        double[] features = [.. Realization.At(run.Fine, row, probe, 0)];
+        double[] features = [.. Realization.At(run.Fine, row, probe, first)];
         var components = Enumerable.Range(0, formula.Components.Count);
 
         // The levels are compared at the wider rung, which has less noise.
         double Measured(int component, Difference difference) => difference switch
         {
-            Difference.Coarsening => run.Coarsening(linear, component, row, probe, Rungs.Length - 1),
-            Difference.Widening => run.Widening(linear, component, row, probe, 0),
-            _ => run.Memory(linear, component, row, probe, Rungs.Length - 1),
+            Difference.Coarsening => run.Coarsening(linear, component, row, probe, first + Rungs.Length - 1),
+            Difference.Widening => run.Widening(linear, component, row, probe, first),
+            _ => run.Memory(linear, component, row, probe, first + Rungs.Length - 1),
         };
         return
         [

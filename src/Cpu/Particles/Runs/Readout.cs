@@ -6,10 +6,11 @@ internal sealed class Readout : IWallWatcher
     private readonly Level level;
     private readonly Simulation run;
     private readonly int[][] bySurface;
+    private readonly DirectMeter?[] directMeters;
 
     public Readout(Level level, Simulation run)
     {
-        (this.level, this.run, Sums) = (level, run, level.NewSums());
+        (this.level, this.run, Sums, directMeters) = (level, run, level.NewSums(), level.DirectMeters(run));
         int[] Watching(int surface) =>
             [.. level.Gauges.Index().Where(one => one.Item.Surface == surface || one.Item.From == surface)
                 .Select(one => one.Index)];
@@ -46,8 +47,14 @@ internal sealed class Readout : IWallWatcher
         foreach (var (probe, narrowest) in probes)
         {
             Seen += level.GasMeters[probe]!.Read(run.Store, factor * run.Setup.Weight, Sums[probe], narrowest);
-            Seen += level.DirectMeters[probe]?.Read(run, factor, Sums[probe]) ?? 0;
         }
         if (atField) level.Field?.Read(run.Store, factor * run.Setup.Weight, Sums[^1]);
+    }
+
+    /// <summary>After a look at a steady gas, reads what comes straight from the sources.</summary>
+    public void FollowRays(double factor, bool isLast)
+    {
+        for (int probe =
+            0; probe < directMeters.Length; probe++) Seen += directMeters[probe]?.Read(factor, isLast, Sums[probe]) ?? 0;
     }
 }
