@@ -5,16 +5,19 @@ using BranchingBoltzmann.Cli.Output;
 namespace BranchingBoltzmann.Tests;
 
 /// <summary>
-/// Release1 holds files written for release 1: its examples, and some that use every key. Its read-back.json is what that
-/// release's `check --format json` made of them, less the scales and the reach. Never change them.
+/// Release1 and Release2 hold files written for those releases: their examples, and some that use every key. Each read-back.json
+/// is what that release's `check --format json` made of them, less the scales and the reach. Never change them.
 /// </summary>
 public class OldProblemFileTests
 {
-    [Fact]
-    public void Files_of_release_1_load_to_the_same_values()
+    [Theory]
+    [InlineData("Release1", 13)]
+    [InlineData("Release2", 10)]
+    public void Files_of_a_release_load_to_the_same_values(string release, int count)
     {
+        string Fixture(string name) => Path.Join(Here(), release, name);
         using var stored = JsonDocument.Parse(File.ReadAllText(Fixture("read-back.json")));
-        Assert.Equal(13, stored.RootElement.GetPropertyCount());
+        Assert.Equal(count, stored.RootElement.GetPropertyCount());
         foreach (JsonProperty file in stored.RootElement.EnumerateObject())
         {
             using var now = JsonDocument.Parse(SummaryPrinter.AsJson(ProblemSummary.ReadBack(Problem.Load(Fixture(file.Name)))));
@@ -44,6 +47,5 @@ public class OldProblemFileTests
         }
     }
 
-    private static string Fixture(string name, [CallerFilePath] string source = "") =>
-        Path.Join(Path.GetDirectoryName(source), "Release1", name);
+    private static string? Here([CallerFilePath] string source = "") => Path.GetDirectoryName(source);
 }

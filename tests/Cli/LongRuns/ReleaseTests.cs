@@ -1,25 +1,28 @@
 using System.Text.Json;
+using System.Xml.Linq;
 
 namespace BranchingBoltzmann.Tests.Cli.LongRuns;
 
 /// <summary>
-/// The folder Release1 holds checkpoints that version 0.1.0 wrote, and what it printed from them. Never write them again.
+/// The folders Release1 and Release2 hold checkpoints that those releases wrote, and what they printed from them. Never write
+/// them again.
 /// </summary>
-public sealed class Release1Tests : IDisposable
+public sealed class ReleaseTests : IDisposable
 {
-    private static readonly string Kept = Path.Join(AppContext.BaseDirectory, "Cli", "LongRuns", "Release1");
+    private static readonly string Kept = Path.Join(AppContext.BaseDirectory, "Cli", "LongRuns");
 
-    private static readonly Dictionary<string, JsonElement> Cases = JsonElement
-        .Parse(File.ReadAllText(Path.Join(Kept, "printed.json"))).EnumerateArray()
-        .ToDictionary(one => one.GetProperty("name").GetString()!);
+    private static readonly Dictionary<string, JsonElement> Cases = (
+        from release in new[] { "Release1", "Release2" }
+        from one in JsonElement.Parse(File.ReadAllText(Path.Join(Kept, release, "printed.json"))).EnumerateArray()
+        select ($"{release}/{one.GetProperty("name")}", one)).ToDictionary();
 
     private readonly TempFolder folder = new();
 
     public static TheoryData<string> All => [.. Cases.Keys];
 
-    public static TheoryData<string> OfThePaper => [.. Cases.Keys.Where(name => Has(name, "continued"))];
+    public static TheoryData<string> Continued => [.. Cases.Keys.Where(name => Has(name, "continued"))];
 
-    public static TheoryData<string> OfProblemFiles =>
+    public static TheoryData<string> Outdated =>
         [.. Cases.Keys.Where(name => Has(name, "then") && !Has(name, "continued"))];
 
     public void Dispose() => folder.Dispose();
@@ -32,7 +35,7 @@ public sealed class Release1Tests : IDisposable
         AssertSame(Cases[name].GetProperty("results"), outcome);
         Assert.Equal(
             Cases[name].GetProperty("warnings").EnumerateArray().Select(line => line.GetString()),
-            outcome.Error.Replace(Kept + Path.DirectorySeparatorChar, "").ReplaceLineEndings("\n").Split('\n')[..^1]);
+            outcome.Error.Replace(FolderOf(name) + Path.DirectorySeparatorChar, "").ReplaceLineEndings("\n").Split('\n')[..^1]);
     }
 
     [Theory]
@@ -45,13 +48,13 @@ public sealed class Release1Tests : IDisposable
     }
 
     [Theory]
-    [MemberData(nameof(OfThePaper))]
-    public void The_papers_cases_go_on_as_they_would_have(string name) =>
+    [MemberData(nameof(Continued))]
+    public void The_papers_cases_and_those_sampled_as_then_go_on_as_they_would_have(string name) =>
         AssertSame(Cases[name].GetProperty("continued"), GoOn(name));
 
     [Theory]
-    [MemberData(nameof(OfProblemFiles))]
-    public void A_problem_file_says_that_it_cannot_go_on_and_is_left_whole(string name)
+    [MemberData(nameof(Outdated))]
+    public void Any_other_says_that_it_cannot_go_on_and_is_left_whole(string name)
     {
         GoOn(name).AssertRefused("cannot be continued", "version 0.1.0", "merge");
         Assert.Equal(File.ReadAllBytes(Files(name)[0]), File.ReadAllBytes(folder["run.ckpt"]));
@@ -62,14 +65,32 @@ public sealed class Release1Tests : IDisposable
     {
         const string Shard = "bkw --velocity 3,0,0 --time 1 --estimator paper -n 40000 --backend cpu --shard 2/3 --checkpoint";
         Assert.Equal(0, Bboltz.Line(Shard, folder["2.ckpt"]).ExitCode);
-        var merged = Bboltz.Line("merge --format json", [folder["2.ckpt"], .. Files("bkw-shard-missing")]);
-        AssertSame(Cases["bkw-shard"].GetProperty("results"), merged);
+        var merged = Bboltz.Line("merge --format json", [folder["2.ckpt"], .. Files("Release1/bkw-shard-missing")]);
+        AssertSame(Cases["Release1/bkw-shard"].GetProperty("results"), merged);
     }
+
+    [Fact]
+    public void A_map_is_written_again_from_its_checkpoint_with_all_that_it_held()
+    {
+        string release = FolderOf("Release2/map");
+        File.Copy(Path.Join(release, "map.ckpt"), folder["run.ckpt"]);
+        var outcome = Bboltz.Line(
+            "run --method particles -n 32768 --backend cpu --checkpoint",
+            folder["run.ckpt"], "--map", folder["map.vtp"], Path.Join(release, "box.toml"));
+        Assert.Equal(0, outcome.ExitCode);
+        static HashSet<string> Arrays(string path) =>
+            [.. XElement.Load(path).Descendants("DataArray").Select(one => one.ToString())];
+        var then = Arrays(Path.Join(release, "map.vtp"));
+        Assert.True(then.Count > 5);
+        Assert.Superset(then, Arrays(folder["map.vtp"]));
+    }
+
+    private static string FolderOf(string name) => Path.Join(Kept, name.Split('/')[0]);
 
     private static bool Has(string name, string key) => Cases[name].TryGetProperty(key, out _);
 
     private static string[] Files(string name) =>
-        [.. Cases[name].GetProperty("files").EnumerateArray().Select(file => Path.Join(Kept, file.GetString()))];
+        [.. Cases[name].GetProperty("files").EnumerateArray().Select(file => Path.Join(FolderOf(name), file.GetString()))];
 
     /// <summary>Numbers may differ by rounding, on another instruction set.</summary>
     private static void AssertSame(JsonElement printed, Outcome outcome)
@@ -93,7 +114,12 @@ public sealed class Release1Tests : IDisposable
     {
         File.Copy(Files(name)[0], folder["run.ckpt"]);
         var words = Cases[name].GetProperty("then").GetString()!.Split(' ')
-            .Select(word => word.EndsWith(".toml", StringComparison.Ordinal) ? Path.Join(Kept, word) : word);
+            .Select(word => Path.GetExtension(word) switch
+            {
+                ".toml" => Path.Join(FolderOf(name), word),
+                ".vtp" or ".vtu" => folder[word],
+                _ => word,
+            });
         return Bboltz.Run([.. words, "--backend", "cpu", "--format", "json", "--checkpoint", folder["run.ckpt"]]);
     }
 }
