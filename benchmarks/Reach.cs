@@ -108,6 +108,6 @@ internal static class Reach
     {
         string command = Invariant($"{known.CommandTo(precision)} --estimator {estimator} --max-time {patience:F1}s");
         var output = Command.Json(Command.Bboltz(command));
-        return new(known.Compare(output)[0], output.Seconds());
+        return new(known.Compare(output, precision ?? 0)[0], output.Seconds());
     }
 }
