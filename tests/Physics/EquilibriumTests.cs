@@ -54,6 +54,16 @@ public class EquilibriumTests
         AssertExact(3e19 * Boltzmann * 300, problem.Solve(traction, Options(estimator) with { Generations = 2 })[0], estimator);
     }
 
+    /// <summary>At an exact equilibrium among walls, trees leave collisions out. Here gain and loss must cancel.</summary>
+    [Fact]
+    public void A_gas_all_but_at_equilibrium_with_its_walls_stays_near_it()
+    {
+        var problem = Tube(Gas.Argon, Boundary.Reservoir(3e19, 300), Boundary.Diffuse(300), Boundary.Reservoir(3.0001e19, 300));
+        var f = At(Quantity.F, null, new(0.012, 0.007, 0.003)) with { Velocities = [new(30, -320, 45)] };
+        var result = problem.Solve(f, Options(EstimatorKind.Paper) with { Generations = 2 })[0];
+        Assert.Equal(1, result.Mean / (3e19 * Maxwellian(f.Velocities[0], 300)), 1e-4);
+    }
+
     private static SolveOptions Options(EstimatorKind estimator) => new() { Realizations = 2000, Estimator = estimator };
 
     private static TheoryData<string, EstimatorKind> Each(params string[] names)

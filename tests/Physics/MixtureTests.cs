@@ -28,6 +28,25 @@ public class MixtureTests
     }
 
     /// <summary>
+    /// Soft spheres keep more of their direction, which slows diffusion by 2/(α + 1) and hardly changes a stress. With ω = 1
+    /// their rate is the same at all speeds.
+    /// </summary>
+    [Fact]
+    public void Soft_spheres_lose_their_drift_more_slowly()
+    {
+        const double Diameter = 4e-10, Alpha = 1.5;
+        var gas = Gas.Vss(Mass, Diameter, 1, 300, Alpha);
+        double rate = Density * 4 * Diameter * Diameter * Math.Sqrt(Math.PI * Variance(300));
+        var problem = Two(1, Part(Density / 2, 300, 200 * X), Part(Density / 2, 300, -200 * X)) with
+        {
+            Species = [new("light", gas), new("heavy", gas)],
+        };
+
+        // Even scattering would leave a tenth less.
+        problem.Expect(Of("light", At(Quantity.Velocity, 1 / rate, null, "x")), 0.04, 200 * Math.Exp(-1 / (Alpha + 1)));
+    }
+
+    /// <summary>
     /// An exchange leaves a rotor ζ/(ζ + 3) of its pool, so the gap to the final temperature closes at nearly ν/Z.
     /// </summary>
     [Theory, InlineData(2), InlineData(3)]
