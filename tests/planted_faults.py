@@ -166,13 +166,13 @@ FAULTS = [
         1.05,
         "The_BKW_mode_is_followed_past_the_reach_of_whole_trees",
     ),
-    Fault(
-        "hybrid-rebound",
-        "the hybrid's bounce at a wall lacks its weight",
-        "Core/Estimators/Hybrid/Rebound.cs",
-        "T.Select(scatters, weight, 1)",
-        "T.Select(scatters, ON ? 1 : weight, 1)",
-        "Walls_that_remember_keep_a_Maxwellian_flux",
+    scaled(
+        "hybrid-parents",
+        "the weight of the hybrid's two parents is 5 % high",
+        "Core/Estimators/Hybrid/Parents.cs",
+        "merits * (1.0 / candidates)",
+        1.05,
+        "The_BKW_mode_is_followed_past_the_reach_of_whole_trees",
     ),
 ]
 
