@@ -74,11 +74,11 @@ public class CollisionBiasTests
     }
 
     /// <summary>
-    /// The hot oven disturbs the helium only next to itself. Beer's law, averaged over the speeds, leaves out the atoms that are
-    /// scattered back into the beam: it is 0.02 rad wide and they turn by about 0.14, so they are a few percent.
+    /// The hot oven disturbs the helium only next to itself. The truth is from a separate test-particle program, to ± 0.03e9. Over
+    /// a tenth of it is scattered into the beam ahead of the slit, by few flights, so a run must not stop before it has seen those.
     /// </summary>
     [Fact, Trait("Category", "Slow")]
-    public void A_collimated_beam_fades_by_Beers_law()
+    public void A_collimated_beam_fades_and_is_refilled()
     {
         var problem = Problem.Parse("""
             gas = { mass = 6.65e-27, model = "hard-sphere", diameter = 2.2e-10 }
@@ -90,15 +90,12 @@ public class CollisionBiasTests
             ]
             measure = [{ quantity = "density", position = [0, 0, 0.5], species = "Cs" }]
             """);
-        double spread = Spread(450, 2.2e-25), helium = Spread(295, 6.65e-27);
-        double Rate(double speed) =>
-            5e17 * Math.PI * 4.1e-10 * 4.1e-10 * Math.Sqrt(8 / Math.PI * helium * helium + 0.85 * speed * speed);
-        double density = 1e18 * Math.Pow(0.001 / 0.5, 2) / spread * Enumerable.Range(1, 800).Select(step => step * 0.01)
-            .Sum(x => 0.01 * x * x / 2 * Math.Exp(-x * x / 2 - 0.5 * Rate(x * spread) / (x * spread)));
+        var early = Solve(problem, Options with { Precision = 0.03, Realizations = 10_000 }).Results[0];
+        Assert.Contains("may have been missed", early.Reason);
 
-        var result = Solver.Solve(problem, new() { Precision = 0.01, Backend = BackendKind.Cpu }).Results[0];
-        Assert.Equal(Verdict.Trusted, result.Verdict);
-        Assert.InRange(result.Mean / density, 1 - 0.04, 1.04 + 0.04);
+        var result = Solve(problem, Options with { Realizations = 2_000_000 }).Results[0];
+        Assert.InRange(result.Truncation!.Value / result.Mean, 0, 0.01);
+        Expect(8.45e9, result, cap: 0.1);
     }
 
     /// <summary>A species that is a third of the gas is no trace, so its flights go through the particles' field.</summary>

@@ -35,7 +35,12 @@ public class ErrorLimitTests
     {
         var question = new MadeUpQuestion(u => u < 1e-3 ? 1e3 : 0)
         {
-            Chosen = MadeUpQuestion.Plain with { Unseen = new(10, "the leak", "go forwards"), IsNonNegative = isNonNegative },
+            Chosen = MadeUpQuestion.Plain with
+            {
+                Unseen = new(10, "the leak", "go forwards"),
+                IsNonNegative = isNonNegative,
+                Advice = "go forwards",
+            },
         };
         var result = question.Solve(new() { Realizations = 10_000, Precision = precision });
         Assert.InRange(result.StandardError / result.Mean, 0.15, 0.9);

@@ -121,7 +121,8 @@ internal sealed class Appraisal
     /// The most that a flight of a source could score, were all flights born there: its weight, in one leg at its best, or in a
     /// whole life next to the best-placed source. Where flights are split in time, the weight is that of the window. Where every
     /// last leg can be an aimed one, and the source is known to reach the probe, no way to it is rare, and the largest score that
-    /// was seen stands in. So it does for flights that diffuse, once they are enough to have passed through the narrowest gap.
+    /// was seen stands in. So it does for flights that diffuse, once they are enough to have passed through the narrowest gap;
+    /// but not at a point, which every flight reaches by a connection whether or not any has collided on the way.
     /// </summary>
     private double Largest(int number, FlightTuning tuning)
     {
@@ -137,8 +138,9 @@ internal sealed class Appraisal
                 Math.Min(weight, WeightWindows.Width * left * tuning.Shares[number] / setup.Share(tuning, source.Species, true));
         }
         double oneLeg = Combined(score => setup.Survey.Bounds.Largest(score, source.Species, source.Emitter));
+        oneLeg = Math.Max(oneLeg, Carried(source.Species) * setup.CollidedView(measurement.Detector, source.Species));
         double most = oneLeg > 0 ? weight * Math.Max(oneLeg, worth[source.IsInitial ? 1 : 0]) : 0;
-        if (!isKnown || setup.Carrier is null) return most;
+        if (!isKnown || setup.Carrier is null || measurement.Detector.Point is not null) return most;
         double throughGaps = Target * Seen / (3 * Math.Pow(setup.Model.Scene!.NarrowestPassage, 2));
         return Math.Min(most, Math.Max(largest[number], throughGaps));
     }

@@ -23,7 +23,19 @@ internal sealed class FlightBiases(FlightTrial trial, int probe)
     /// <summary>Their sum, for the pilot's own estimate.</summary>
     public double Total => All.Sum(bias => bias.Size + bias.Share * Size);
 
-    private static double CoreBias => FlightSetup.CoreShare * FlightSetup.CoreShare;
+    /// <summary>
+    /// The core's share of the result, times how much the gas changes across it. That is as little again, unless a hole makes a
+    /// beam no wider than the core; the mean of 1/r² then moves its collisions by a quarter of its radius.
+    /// </summary>
+    private double CoreBias
+    {
+        get
+        {
+            double core = setup.CoreRadius(setup.Measurements[probe].Detector);
+            double hole = setup.Model.Scene!.Openings.Select(opening => opening.Radius).Append(1).Min();
+            return FlightSetup.CoreShare * Math.Max(FlightSetup.CoreShare, Math.Min(core / hole, 1) / 4);
+        }
+    }
 
     private double Size => double.IsFinite(appraisal.Size) ? appraisal.Size : 0;
 

@@ -14,7 +14,7 @@ internal sealed class FlightSetup
 {
     /// <summary>
     /// A point's core, as a share of the free path or of its distance from the walls, whichever is less. About that share of its
-    /// result is from collisions in the core, and the gas changes by about as much across it: the bias is under its square.
+    /// result is from collisions in the core.
     /// </summary>
     public const double CoreShare = 0.02;
 
@@ -169,6 +169,18 @@ internal sealed class FlightSetup
         return new(constants, carrier, table.ToArray(), Model.Scene!.Table, Columns.Layout, random);
     }
 
+    public double CoreRadius(Detector detector) => detector.Point is not null && Carrier is not null
+        ? CoreShare * Math.Min(Survey.Rarefaction.FreePath, Survey.Bounds.Size(detector))
+        : 0;
+
+    /// <summary>
+    /// About the most that the collisions of one leg send through a unit of area at a point: the leg crosses the core, and a heavy
+    /// trace keeps its direction to within the root of the ratio of the masses.
+    /// </summary>
+    public double CollidedView(Detector detector, int species) => CoreRadius(detector) is > 0 and var core
+        ? Model.Masses[species] / Model.Masses.Min() / (4 * core * Survey.Rarefaction.FreePath)
+        : 0;
+
     private static bool Moves(Wall wall) => wall.Velocity != default || wall.Spin != default;
 
     private static bool CanAimFrom(Wall wall) => !Moves(wall) && wall is { Scatters: > 0, NormalMemory: 0, TangentMemory: 0 };
@@ -189,10 +201,6 @@ internal sealed class FlightSetup
             return most > 0 ? Math.Max(tuning.Means[Columns.Of(pair.Second)[0]], 0) / most : 0;
         });
     }
-
-    private double CoreRadius(Detector detector) => detector.Point is not null && Carrier is not null
-        ? CoreShare * Math.Min(Survey.Rarefaction.FreePath, Survey.Bounds.Size(detector))
-        : 0;
 
     private (Vector3D Center, double Radius) Ball(Detector detector) =>
         detector.Point is { } point ? (point.Point, Survey.Bounds.Size(detector)) : Model.Scene!.Bounds(detector.Surface);
