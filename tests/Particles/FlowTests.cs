@@ -18,7 +18,6 @@ public sealed class FlowTests
     [InlineData("0.03 K at Kn 1.128", 0.06)]
     [InlineData("barometric law", 0.045)]
     [InlineData("relaxing stress", 0.006)]
-    [InlineData("spreading cloud", 0.1)]
     [InlineData("first arrivals", 0.04)]
     public void A_known_flow_is_right_and_trusted(string name, double cap)
     {
@@ -32,7 +31,7 @@ public sealed class FlowTests
         }
     }
 
-    [Theory, InlineData("bow shock", 0.1), InlineData("vessel behind a small pump", 0.05)]
+    [Theory, InlineData("bow shock", 0.1), InlineData("spreading cloud", 0.1), InlineData("vessel behind a small pump", 0.05)]
     [Trait("Category", "Slow")]
     public void A_costly_flow_is_right_and_trusted(string name, double cap) => A_known_flow_is_right_and_trusted(name, cap);
 
@@ -68,6 +67,7 @@ public sealed class FlowTests
         0.025, 500, 500);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_moving_gas_at_equilibrium_has_its_f_and_no_heat_flux()
     {
         Measure[] measures =

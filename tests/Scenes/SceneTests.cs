@@ -34,6 +34,7 @@ public class SceneTests(ITestOutputHelper output)
         "mixed-beads eclipse wire pump-down pipe drag any-walls shadows baffles trace");
 
     [Theory, MemberData(nameof(BlindNames))]
+    [Trait("Category", "Slow")]
     public void A_blind_spot_is_found(string name)
     {
         var scene = BlindSpots.Plain(BlindSpots.Names.ToList().IndexOf(name));
