@@ -67,6 +67,16 @@ public sealed class BlindCheckTests
     public void A_wake_that_is_far_narrower_than_the_cells_is_seen() => Hold(MisleadingFlows.Wake, cap: 0.2);
 
     [Fact]
+    public void The_hybrids_cells_are_known_to_fill_a_wake_by_the_collisions_in_it()
+    {
+        var probe = ProbeOf(MisleadingFlows.Wake.Text);
+        var sketch = Sketch.Guess(new(ParticleMethod.ArenaOf(probe), [probe]), Starts.FirstFill(probe.Model), isSteady: true);
+
+        // In 12 mm 4.7 % of the stream collides, and takes the cell's density in place of the wake's 0.36 of it.
+        Assert.Equal(0.047 * (1 / 0.36 - 1), Shadows.Smearing(sketch, probe, precision: 0.02, probes: 1), 0.02);
+    }
+
+    [Fact]
     public void A_beam_that_is_far_narrower_than_the_cells_is_seen() => Hold(MisleadingFlows.ThinBeam, cap: 0.05);
 
     [Fact]

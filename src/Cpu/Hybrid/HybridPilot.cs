@@ -125,10 +125,12 @@ internal sealed class HybridPilot : ISurveyedPilot
 
         // Between planes every source fills half of all directions, and cannot be missed.
         var brightest = domain.Symmetry.Dimensions > 1 ? probe.Brightest(scoring) : null;
+        double smeared = Shadows.Smearing(survey.Sketch, probe.Spec, precision, probes.Count) * noises[index].Size;
+        Bias[] known = smeared > 0 ? [Shadows.BiasOf(smeared)] : [];
         return new()
         {
             Layout = HybridJob.LayoutOf(probe),
-            Components = [.. readings.Select((reading, i) => reading with { Biases = HybridJob.Biases(i) })],
+            Components = [.. readings.Select((reading, i) => reading with { Biases = [.. HybridJob.Biases(i), .. known] })],
             MomentOffsets = probe.Measurement.MomentOffsets(scoring),
             IsNonNegative = probe.Spec.IsNonNegative,
             IsRatio = probe.Spec.IsRatio,
@@ -168,6 +170,7 @@ internal sealed class HybridPilot : ISurveyedPilot
             size > 3 * error || tolerance > 0)
         {
             Scoring = measurement.Refine(scoring, all),
+            Size = scale * size,
             LeastGrowth = size > 3 * error ? field / Math.Pow(NoisiestField * size, 2) : 1,
         };
     }
@@ -204,6 +207,9 @@ internal sealed class HybridPilot : ISurveyedPilot
         public static Noise Unknown { get; } = new(1e4, 1, 1000, false);
 
         public Scoring? Scoring { get; init; }
+
+        /// <summary>Of the largest component, in SI.</summary>
+        public double Size { get; init; }
 
         public double LeastGrowth { get; init; } = 1;
 

@@ -32,9 +32,6 @@ internal sealed class ParticlePilot : ISurveyedPilot
     /// <summary>A noisy round overrates the work that it plans, so the next one is at most this many times as large.</summary>
     private const double MostGrowth = 6;
 
-    /// <summary>The rays that look for beams and shadows, for all probes and for each.</summary>
-    private const int RaysInAll = 1 << 16, FewestRays = 64, MostRays = 4096;
-
     private readonly Domain domain;
     private readonly PlanRequest request;
     private readonly Survey survey;
@@ -60,11 +57,10 @@ internal sealed class ParticlePilot : ISurveyedPilot
     {
         (this.survey, domain, this.request) = (survey, survey.Sketch.Domain, request);
         (gauges, sizing) = (new Gauge[probes.Count], new(survey, Sizing.PrecisionOf(request)));
-        int rays = Math.Clamp(RaysInAll / probes.Count, FewestRays, MostRays);
         trials.ForEach(probes.Count, i =>
         {
             var gauge = new Gauge(domain.Arena, probes[i], Spans.Of(survey.Sketch, probes[i]));
-            gauges[i] = sizing.IsSlow ? gauge : Shadows.Narrowed(survey.Sketch, gauge, sizing.Precision, rays);
+            gauges[i] = sizing.IsSlow ? gauge : Shadows.Narrowed(survey.Sketch, gauge, sizing.Precision, probes.Count);
         });
         leaders = new(gauges);
         var first = sizing.Smallest(sizing.IsSlow ? SlowFlow.Coarsest : Usual);

@@ -1,5 +1,7 @@
+using BranchingBoltzmann.Measuring;
 using BranchingBoltzmann.Model;
 using BranchingBoltzmann.Numerics;
+using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Statistics;
 
 namespace BranchingBoltzmann.Cpu.Particles;
@@ -13,6 +15,9 @@ internal sealed class Shadows
 {
     /// <summary>The share of the precision that averaging over the pattern may cost.</summary>
     private const double BiasShare = 0.3;
+
+    /// <summary>The rays for all probes together, and for each.</summary>
+    private const int RaysInAll = 1 << 16, FewestRays = 64, MostRays = 4096;
 
     private const int MostHalvings = 14, MostMirrors = 4;
 
@@ -49,11 +54,12 @@ internal sealed class Shadows
     private bool[] isDirect, isUnmixed;
     private Arrival[] atProbe;
 
-    private Shadows(Sketch sketch, Gauge gauge, int count)
+    private Shadows(Sketch sketch, Gauge gauge, int probes)
     {
         (this.sketch, this.gauge, model) = (sketch, gauge, gauge.Arena.Model);
         isDirect = isUnmixed = new bool[model.Walls.Count];
         var random = new RandomStream(0, "shadows");
+        int count = Math.Clamp(RaysInAll / probes, FewestRays, MostRays);
         rays = [.. Enumerable.Range(0, count).Select(i => (RayNoise.Draw(random), EvenPoints.InCube(3, i)))];
         around = sketch.Around(gauge.Place!.Value.Point, gauge.Settings.Span);
         gases =
@@ -68,14 +74,37 @@ internal sealed class Shadows
     /// <param name="sketch">The flow.</param>
     /// <param name="gauge">As wide as the flow's other scales allow.</param>
     /// <param name="precision">The relative error asked for.</param>
-    /// <param name="rays">How many to compare.</param>
-    public static Gauge Narrowed(Sketch sketch, Gauge gauge, double precision, int rays)
+    /// <param name="probes">How many share the rays.</param>
+    public static Gauge Narrowed(Sketch sketch, Gauge gauge, double precision, int probes) =>
+        CanBeSharp(gauge) ? new Shadows(sketch, gauge, probes).Narrow(BiasShare * precision) : gauge;
+
+    /// <summary>
+    /// The relative bias of a method that takes what collisions send to a probe from the mean gas of each cell, where the pattern
+    /// there is too narrow for two sizes of cell to show it.
+    /// </summary>
+    public static double Smearing(Sketch sketch, ProbeSpec probe, double precision, int probes)
     {
-        int dimensions = gauge.Arena.Symmetry.Dimensions, fewest = gauge.Surface < 0 && gauge.Probe.Time is not null ? 1 : 2;
-        return gauge.Place is null || dimensions < fewest || gauge.Arena.Model.HasForce
-            ? gauge
-            : new Shadows(sketch, gauge, rays).Narrow(BiasShare * precision);
+        var gauge = new Gauge(sketch.Domain.Arena, probe, Spans.Of(sketch, probe));
+        if (!CanBeSharp(gauge)) return 0;
+        var shadows = new Shadows(sketch, gauge, probes);
+        int rung = gauge.AtMost(Math.Clamp(shadows.RungOfCells, 0, Gauge.TopRung - 1));
+        var changes = shadows.Changes(rung);
+        if (!shadows.IsBlind(rung, changes, shadows.Changes(rung + 1), BiasShare * precision)) return 0;
+        double contrast =
+            1 + Math.Max(0, changes.Average(one => one.Count)) / (shadows.atProbe.Average(one => one.Count) + 1e-300);
+        return Math.Min(1, contrast * Math.Abs(changes.Average(one => one.Collisions)));
     }
+
+    /// <summary>Its size is in the result's unit. No number of runs lessens it.</summary>
+    public static Bias BiasOf(double size) =>
+        new("a beam or a shadow that is narrower than the cells", MethodAdvice.TryAnother) { Size = size };
+
+    private int RungOfCells =>
+        Gauge.TopRung + Math.Min(0, Math.ILogB(sketch.Length(gauge.Place!.Value.Point) / 4 / gauge.Settings.Span));
+
+    /// <summary>Between planes only the edge of an initial region casts a pattern.</summary>
+    private static bool CanBeSharp(Gauge gauge) => gauge.Place is not null && !gauge.Arena.Model.HasForce
+        && gauge.Arena.Symmetry.Dimensions >= (gauge.Surface < 0 && gauge.Probe.Time is not null ? 1 : 2);
 
     private static Estimate Mean(IEnumerable<double> values)
     {
@@ -87,13 +116,7 @@ internal sealed class Shadows
     {
         int widest = gauge.AtMost(Gauge.TopRung - 1), rung = widest;
         Arrival[] wide = Changes(rung + 1), narrow = Changes(rung);
-
-        // The scored runs measure a bias by two apertures. That will do if it shows at least half of the pattern's.
-        bool IsBlind(Func<Arrival, double> moment) =>
-            Mean(narrow.Zip(Shown(moment, rung, narrow, wide), (one, shown) => moment(one) - shown)) is var hidden
-            && Math.Abs(hidden.Mean) - 4 * hidden.StandardError > allowed * atProbe.Average(moment)
-            && Math.Abs(hidden.Mean) > Math.Abs(narrow.Average(moment)) / 2;
-        if (!IsBlind(one => one.Count) && !IsBlind(one => one.Energy)) return gauge;
+        if (!IsBlind(rung, narrow, wide, allowed)) return gauge;
 
         // Cells that are wider than the pattern give it the wrong number of collisions. Where even all of a cold stream's
         // collisions with itself would hardly show, the direct meter leaves them out, and the particles then have far less to
@@ -134,6 +157,16 @@ internal sealed class Shadows
         };
     }
 
+    /// <summary>The scored runs measure a bias by two widths. That will do if it shows at least half of the pattern's.</summary>
+    private bool IsBlind(int rung, Arrival[] narrow, Arrival[] wide, double allowed)
+    {
+        bool Misses(Func<Arrival, double> moment) =>
+            Mean(narrow.Zip(Shown(moment, rung, narrow, wide), (one, shown) => moment(one) - shown)) is var hidden
+            && Math.Abs(hidden.Mean) - 4 * hidden.StandardError > allowed * atProbe.Average(moment)
+            && Math.Abs(hidden.Mean) > Math.Abs(narrow.Average(moment)) / 2;
+        return Misses(one => one.Count) || Misses(one => one.Energy);
+    }
+
     /// <summary>For each ray, the bias that a rung's difference from the next would show.</summary>
     private IEnumerable<double> Shown(Func<Arrival, double> moment, int rung, Arrival[] narrow, Arrival[] wide)
     {
@@ -150,9 +183,8 @@ internal sealed class Shadows
 
         // The depth of a shadow is the exponential of 1 over the variance of the stream's spread.
         double effect = change < 0 ? PerCollisionInBeam : PerCollisionInShadow * Math.Clamp(Math.Log(1 + change / here), 1, 6);
-        int cell = Gauge.TopRung + Math.Min(0, Math.ILogB(sketch.Length(gauge.Place!.Value.Point) / 4 / gauge.Settings.Span));
         double Chance(Arrival[] changes) => Math.Abs(changes.Average(one => one.Collisions));
-        return (effect * Math.Min(1, Chance(Changes(cell))),
+        return (effect * Math.Min(1, Chance(Changes(RungOfCells))),
             effect * Chance(wide) * Math.Max(here, here + change) / Math.Abs(change));
     }
 

@@ -96,10 +96,7 @@ internal sealed class ProbeChannels(Gauge gauge, int rung, double[] point)
                 || (gauge.Quantity == Quantity.HeatTransfer && !wall.IsThermal));
 
     private Bias PatternBias(int component) =>
-        new("a beam or a shadow that is narrower than the cells", MethodAdvice.TryAnother)
-        {
-            Size = gauge.PatternBias * formula.Scale * Math.Abs(linear.Value(component, point)),
-        };
+        Shadows.BiasOf(gauge.PatternBias * formula.Scale * Math.Abs(linear.Value(component, point)));
 
     private Bias BiasOf(Difference difference, Resolution resolution) => difference switch
     {
