@@ -88,8 +88,8 @@ internal sealed class Shadows
         if (!CanBeSharp(gauge)) return 0;
         var shadows = new Shadows(sketch, gauge, probes);
         int rung = gauge.AtMost(Math.Clamp(shadows.RungOfCells, 0, Gauge.TopRung - 1));
-        var changes = shadows.Changes(rung);
-        if (!shadows.IsBlind(rung, changes, shadows.Changes(rung + 1), BiasShare * precision)) return 0;
+        var changes = shadows.Changes(rung + 1);
+        if (!shadows.IsBlind(rung, shadows.Changes(rung), changes, BiasShare * precision)) return 0;
         double contrast =
             1 + Math.Max(0, changes.Average(one => one.Count)) / (shadows.atProbe.Average(one => one.Count) + 1e-300);
         return Math.Min(1, contrast * Math.Abs(changes.Average(one => one.Collisions)));
