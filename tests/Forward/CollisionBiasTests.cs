@@ -69,7 +69,7 @@ public class CollisionBiasTests
             ]
             """);
         double[] truths = [5e10, 300, 300, Flux(5e10, 300, problem.Species[0].Gas.Mass)];
-        var results = Solve(problem, Options with { Realizations = 400_000 }).Results;
+        var results = Solve(problem, Options with { Realizations = 800_000 }).Results;
         foreach (var (truth, result) in truths.Zip(results)) Expect(truth, result, cap: 0.08);
     }
 
