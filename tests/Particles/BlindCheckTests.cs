@@ -89,9 +89,8 @@ public sealed class BlindCheckTests
             surface = [
               { name = 'room', shape = 'sphere', boundary = 'reservoir', center = [0, 0, 0], radius = 0.03, gas = 'inside',
                   density = 1e17, temperature = 300 },
-              { name = 'source', shape = 'disc', boundary = 'reservoir', center = [-0.02, 0, 0], normal = [1, 0, 0], radius =
-                  0.002,
-                  density = 5e16, temperature = 0.1, velocity = [560, 0, 0], gas = 'both' },
+              { name = 'source', shape = 'disc', boundary = 'reservoir', center = [-0.02, 0, 0], normal = [1, 0, 0],
+                  radius = 0.002, density = 5e16, temperature = 0.1, velocity = [560, 0, 0], gas = 'both' },
               { name = 'plate', shape = 'disc', boundary = 'diffuse', center = [0, 0, 0], normal = [-1, 0, 0], radius = 0.02,
                   temperature = 300, gas = 'both' },
             ]
@@ -129,11 +128,11 @@ public sealed class BlindCheckTests
             initial = [{ density = 1.5e21, temperature = 300 }]
             measure = [{ quantity = 'density', position = [0.005, 0.0005, 0], time = 'steady' }]
             surface = [
-              { shape = 'plane', point = [0, 0, 0], normal = [0, 1, 0], boundary = 'diffuse', temperature = 300,
+              { name = 'belt', shape = 'plane', point = [0, 0, 0], normal = [0, 1, 0], boundary = 'diffuse', temperature = 300,
                   velocity = [1, 0, 0] },
-              { shape = 'plane', point = [0, 0.0005, 0], normal = [0, -1, 0], boundary = 'specular' },
-              { shape = 'plane', point = [0, 0, 0], normal = [1, 0, 0], boundary = 'specular' },
-              { shape = 'plane', point = [0.02, 0, 0], normal = [-1, 0, 0], boundary = 'specular' },
+              { name = 'middle', shape = 'plane', point = [0, 0.0005, 0], normal = [0, -1, 0], boundary = 'specular' },
+              { name = 'left', shape = 'plane', point = [0, 0, 0], normal = [1, 0, 0], boundary = 'specular' },
+              { name = 'right', shape = 'plane', point = [0.02, 0, 0], normal = [-1, 0, 0], boundary = 'specular' },
             ]
             """;
         var probe = ProbeOf(text);
