@@ -64,7 +64,8 @@ internal static class StopRule
         {
             Diagnosis.Exact => StopReason.Precision,
             Diagnosis.Healthy when isPrecise => StopReason.Precision,
-            Diagnosis.Truncated when isPrecise && reading.LeastTruncation > target => StopReason.Precision,
+            Diagnosis.Truncated when isPrecise && reading.LeastTruncation > target && (isBiasKnown || tally.Steps >= PatientSteps)
+                => StopReason.Precision,
             Diagnosis.Truncated when isOverdone && (isBiasKnown || tally.Steps >= LastSteps) => StopReason.Precision,
             Diagnosis.Hopeless when limits.Realizations is not null =>
                 isPrecise && judge.HasErrorBar ? StopReason.Precision : null,
