@@ -157,6 +157,24 @@ public sealed class BlindCheckTests
         Assert.InRange(settings.Span * domain.Arena.Length, 0.3e-3, 2.5e-3);
     }
 
+    [Fact]
+    public void The_two_sides_of_a_probe_tell_a_shock_from_a_plateau()
+    {
+        var probes = ProblemQuestions
+            .From(Problem.Parse(MisleadingFlows.Shock.Text.Replace("[-0.00102311, 0, 0]", "[[0, 0, 0], [0.016, 0, 0]]")))
+            .Select(question => ((ProblemQuestion)question).Probe).ToList();
+        var domain = new Domain(ParticleMethod.ArenaOf(probes[0]), probes);
+        double[] fill = Starts.FirstFill(probes[0].Model);
+        using var team = new ThreadTeam(1);
+        double[] jumps = Jumps.At(
+            new(Sketch.Guess(domain, fill, isSteady: false), fill, null), probes, seed: 1,
+            new TrialRunner(team, Walkers.Vectorized, default));
+
+        // The whole shock raises ln n by 0.65.
+        Assert.InRange(jumps[0], 0.35, 0.8);
+        Assert.InRange(jumps[1], 0, 0.15);
+    }
+
     [Theory]
     [InlineData(0.4, 4)]
     [InlineData(1, 1.5)]

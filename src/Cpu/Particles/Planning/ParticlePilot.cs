@@ -57,9 +57,10 @@ internal sealed class ParticlePilot : ISurveyedPilot
     {
         (this.survey, domain, this.request) = (survey, survey.Sketch.Domain, request);
         (gauges, sizing) = (new Gauge[probes.Count], new(survey, Sizing.PrecisionOf(request)));
+        double[] jumps = Jumps.At(survey, probes, request.Seed, trials);
         trials.ForEach(probes.Count, i =>
         {
-            var gauge = new Gauge(domain.Arena, probes[i], Spans.Of(survey.Sketch, probes[i]));
+            var gauge = new Gauge(domain.Arena, probes[i], Spans.Of(survey.Sketch, probes[i], jumps[i]));
             gauges[i] = sizing.IsSlow ? gauge : Shadows.Narrowed(survey.Sketch, gauge, sizing.Precision, probes.Count);
         });
         leaders = new(gauges);

@@ -19,7 +19,10 @@ internal static class Spans
     /// </summary>
     private const double Crossings = 4;
 
-    public static GaugeSettings Of(Sketch sketch, ProbeSpec probe)
+    /// <param name="sketch">The flow.</param>
+    /// <param name="probe">What is asked.</param>
+    /// <param name="jump">The strength of the strongest shock that can lie there; see <see cref="Jumps"/>.</param>
+    public static GaugeSettings Of(Sketch sketch, ProbeSpec probe, double jump = 1)
     {
         var (domain, arena) = (sketch.Domain, sketch.Domain.Arena);
         if (arena.Symmetry.Dimensions == 0) return new(1);
@@ -29,7 +32,7 @@ internal static class Spans
         double span = surface < 0 ? InGas(sketch, probe, point) : Math.Min(sketch.Feature(point) / 2, domain.Margin);
 
         // Along a wall, the layer that the wall slows smears a shock out.
-        double front = Front(sketch, probe, point, span, mayBeShock: surface < 0);
+        double front = Front(sketch, probe, point, span, surface < 0 ? jump : 0);
         double duration = probe.Time is not { } time ? 0
             : !IsEarly(domain, probe) ? LateDuration(sketch, probe, point, time)
             : surface < 0 ? 0 : EarlyDuration(sketch, probe, point, span, time);
@@ -70,17 +73,17 @@ internal static class Spans
     }
 
     /// <summary>
-    /// The half width of the thinnest front that collisions can hold near a point. A shock is a few free paths λ thick. Any other
-    /// front has diffused to about √(λ d) by when the gas, or sound, has gone a distance d.
+    /// The half width of the thinnest front that collisions can hold near a point. A shock is a few free paths λ thick, over its
+    /// jump. Any other front has diffused to about √(λ d) by when the gas, or sound, has gone a distance d.
     /// </summary>
-    private static double Front(Sketch sketch, ProbeSpec probe, Vector3D point, double span, bool mayBeShock)
+    private static double Front(Sketch sketch, ProbeSpec probe, Vector3D point, double span, double jump)
     {
         var (domain, model) = (sketch.Domain, probe.Model);
         double path = 1 / sketch.Opacity(sketch.TileOf(point));
         bool isFed = model.Walls.Any(wall => wall.IsEmitter);
         if (!IsEarly(domain, probe))
         {
-            if (isFed && mayBeShock && sketch.SupersonicShare(point, span) > Supersonic) return 2 * path;
+            if (isFed && jump > 0 && sketch.SupersonicShare(point, span) > Supersonic) return 2 * path;
             return isFed && domain.Symmetry.Dimensions > 1 ? Diffused(path, sketch.Feature(point)) : double.PositiveInfinity;
         }
 
@@ -94,7 +97,7 @@ internal static class Spans
         }
         bool isViolent = SlowFlow.Of(domain, isSteady: false) is null
             && (isFed || model.Initial.Any(part => !part.IsUniform || part.Drift != default));
-        return isViolent && mayBeShock ? 2 * path : Diffused(path, domain.ThermalSpeed * time);
+        return Math.Min(isViolent ? 2 * path / jump : double.PositiveInfinity, Diffused(path, domain.ThermalSpeed * time));
     }
 
     private static double Diffused(double path, double distance) => 2 * Math.Sqrt(path * Math.Max(path, distance));
@@ -128,7 +131,7 @@ internal static class Spans
         var domain = sketch.Domain;
         double speed = domain.ThermalSpeed + Drive.Of(probe.Model).Maxwellians.Max(gas => gas.Drift.Length);
         return Math.Min(time * Math.Min(0.5, 2 * Divergence(domain)),
-            2 * Front(sketch, probe, point, span, mayBeShock: true) / speed);
+            2 * Front(sketch, probe, point, span, jump: 1) / speed);
     }
 
     /// <summary>
