@@ -140,7 +140,8 @@ internal static class ReferenceCases
     private static ReferenceCase Nitrogen(string method) =>
         new("nitrogen wall, W/m²", "run nitrogen.toml" + method, Dsmc, 0.005, [new("", -64.95, 0.07) { Free = -73.97 }])
         {
-            QuickPrecision = 0.01, IsSlow = true,
+            QuickPrecision = 0.01,
+            IsSlow = true,
         };
 
     private static ReferenceCase Bkw(string what, string probe, int time, double value) => new(

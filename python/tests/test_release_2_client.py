@@ -13,14 +13,14 @@ OPTIONS = """realizations precision max_time seed method estimator generations b
 checkpoint_every shard plot strict progress"""
 
 
-def test_every_name_is_still_there():
+def test_every_name_is_still_there() -> None:
     names = "BboltzWarning Error NotTrustedWarning Options ProblemError Progress Result RunError Solution"
     assert {*names.split(), "bkw", "check", "example", "merge", "run", "toy", "trap"} <= set(bboltz.__all__)
     assert set(RESULT_FIELDS.split()) <= {field.name for field in dataclasses.fields(bboltz.Result)}
     assert set(OPTIONS.split()) <= set(bboltz.Options.__annotations__)
 
 
-def test_a_sweep_and_a_report():
+def test_a_sweep_and_a_report() -> None:
     tube = bboltz.example("tube", folder=".")
     assert bboltz.check(tube, set={"gas.model": "none"})["measure"][0]["quantity"] == "transmission"
     solution = bboltz.run(
@@ -44,7 +44,7 @@ def test_a_sweep_and_a_report():
     assert Path("tube.html").stat().st_size > 0
 
 
-def test_the_papers_cases_and_a_merge():
+def test_the_papers_cases_and_a_merge() -> None:
     for number in (1, 2):
         bboltz.bkw(time=1, velocity=(3, 0, 0), realizations=1e5, shard=f"{number}/2", checkpoint=f"{number}.ckpt")
     merged = bboltz.merge("1.ckpt", "2.ckpt", checkpoint="sum.ckpt")
@@ -55,6 +55,6 @@ def test_the_papers_cases_and_a_merge():
         assert abs(result.mean - result.exact) < min(4 * result.standard_error, 0.03 * result.exact)
 
 
-def test_bad_input_raises():
+def test_bad_input_raises() -> None:
     with pytest.raises(bboltz.ProblemError, match="gas"):
         bboltz.run({"gas": {"name": "no such gas"}})

@@ -50,8 +50,11 @@ public sealed class BlindCheckTests
     {
         var problem = Problem.Parse(MisleadingFlows.Expansion.Text);
         var bench = new Bench(
-            problem with { Surfaces =
-                [problem.Surfaces[0] with { Boundary = Boundary.Diffuse(400) }, .. problem.Surfaces.Skip(1)] });
+            problem with
+            {
+                Surfaces =
+                [problem.Surfaces[0] with { Boundary = Boundary.Diffuse(400) }, .. problem.Surfaces.Skip(1)]
+            });
         double LeftShare(Start start)
         {
             using var run = Simulation.Create(bench.Setup, new(1, "start"));

@@ -33,7 +33,7 @@ internal sealed class DeviceWorker : IDisposable
     public int BatchBlocks(BlockRange range)
     {
         var (layout, size) = (range.Job.Layout, range.Plan.BlockSize);
-        
+
         // A sheet's cells are numbered in 32 bits.
         double room = Math.Min(queue.MemoryShare, int.MaxValue)
             / (DeviceWalker.BytesPerRow(layout) + DeviceReduction.BytesPerRow(layout, size));

@@ -89,8 +89,8 @@ internal sealed class Ladder
 
     private IEnumerable<int> Components => Enumerable.Range(0, gauge.Formula.Components.Count);
 
-    private static bool IsClear(Estimate estimate, double beyond) =>
-        Math.Abs(estimate.Mean) - Significant * estimate.StandardError > beyond;
+    private static bool IsClear(Estimate estimate, double beyond, double errors = Significant) =>
+        Math.Abs(estimate.Mean) - errors * estimate.StandardError > beyond;
 
     /// <summary>The size of a mean once its noise is taken out, and no less than half of that noise.</summary>
     private static double Likely(Estimate one) =>
@@ -151,7 +151,10 @@ internal sealed class Ladder
             if (linears[other] is not { } linear) continue;
             double factor = 1 / (gauge.Growth(other) - 1);
             var biases = Components.Select(i => Over(run => factor * run.Widening(linear, i, 0, probe, other))).ToList();
-            if (other <= rung && biases.Any(bias => IsClear(bias, allowed))) return false;
+
+            // Each of the narrower rungs is one more chance of a false alarm, from ever fewer particles.
+            double errors = other < rung ? 2 * Significant : Significant;
+            if (other <= rung && biases.Any(bias => IsClear(bias, allowed, errors))) return false;
             if (other >= rung) bound = Math.Min(bound, biases.Max(Likely) / fall);
         }
         return bound <= allowed || gauge.Settings.IsSharp;
