@@ -49,8 +49,9 @@ def test_the_papers_cases_and_a_merge() -> None:
         bboltz.bkw(time=1, velocity=(3, 0, 0), realizations=1e5, shard=f"{number}/2", checkpoint=f"{number}.ckpt")
     merged = bboltz.merge("1.ckpt", "2.ckpt", checkpoint="sum.ckpt")
     toy = bboltz.toy(time=0.5, realizations=1e5)
-    trap = bboltz.trap(time=1, position=(0, 0, 0), realizations=1e5)
-    for [result] in (merged.results, toy.results, trap.results):
+    [trap] = bboltz.trap(time=1, position=(0, 0, 0), start="maxwell", realizations=1e3).results
+    assert trap.mean == pytest.approx(trap.exact)
+    for [result] in (merged.results, toy.results):
         assert result.realizations == 100_000
         assert abs(result.mean - result.exact) < min(4 * result.standard_error, 0.03 * result.exact)
 
