@@ -21,7 +21,7 @@ public class AssemblerTests(ITestOutputHelper output)
                 output.WriteLine($"{name}, sm_{architecture}: {footprint}");
 
                 // The spills that docs/gpu.md states: around the calls of functions, and one other. They must not grow.
-                int allowed = ptx.Contains(".func ") ? 256
+                int allowed = ptx.Contains(".func ") ? 96
                     : (name, architecture) is ("trees: widest CollidingFlights", 120) ? 16 : 0;
                 Assert.True(
                     Math.Max(footprint.SpilledBytes, footprint.StackBytes) <= allowed, $"{name}, sm_{architecture}: {footprint}");
