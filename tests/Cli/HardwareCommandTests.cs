@@ -62,6 +62,7 @@ public class HardwareCommandTests
     }
 
     [OpenCLFact]
+    [Trait("Category", "Slow")]
     public void An_OpenCL_run_names_its_devices_and_keeps_the_terminal_clean()
     {
         var outcome = BboltzProcess.Run(

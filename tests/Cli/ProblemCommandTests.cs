@@ -113,6 +113,7 @@ public sealed class ProblemCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Each_listed_example_prints_a_file_that_runs()
     {
         string[] names =

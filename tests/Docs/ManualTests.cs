@@ -31,6 +31,7 @@ public sealed partial class ManualTests : IDisposable
     public void The_readme_works_as_shown() => Follow("README.md");
 
     [UnixFact]
+    [Trait("Category", "Slow")]
     public void The_tutorial_works_as_shown()
     {
         Follow("docs/tutorial.md");
@@ -44,6 +45,7 @@ public sealed partial class ManualTests : IDisposable
     }
 
     [UnixFact]
+    [Trait("Category", "Slow")]
     public void The_pages_on_sweeps_and_reports_work_as_shown()
     {
         Follow("docs/sweeps.md");

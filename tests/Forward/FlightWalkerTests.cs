@@ -51,6 +51,7 @@ public class FlightWalkerTests
 
     /// <summary>A runtime takes seconds for each kernel, so it has one kind of flight; the interpreter has the others.</summary>
     [Theory, On(Pocl), On(Ptx)]
+    [Trait("Category", "Slow")]
     public void A_device_has_the_reference_walkers_flights(string device)
     {
         using var worker = new DeviceWorker(Open(device), WalkSettings.Of(new()));

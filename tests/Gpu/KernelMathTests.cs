@@ -17,6 +17,7 @@ public class KernelMathTests
     }
 
     [Theory, On(Pocl), On(Intel), On(Ptx)]
+    [Trait("Category", "Slow")]
     public void Exponentials_logarithms_and_powers_take_any_argument(string device)
     {
         double[] numbers =

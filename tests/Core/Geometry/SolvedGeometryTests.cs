@@ -118,6 +118,7 @@ public partial class SolvedGeometryTests(ITestOutputHelper output)
 
     /// <summary>The values are a simulation's, to ±0.0003, from the repository foley-photon/cdfoley.com.</summary>
     [Theory, InlineData(1, 0.5418), InlineData(2, 0.3515), InlineData(5, 0.1821), InlineData(10, 0.1045)]
+    [Trait("Category", "Slow")]
     public void A_mitred_elbow_between_discs_of_its_nominal_radius_transmits_the_known_share(double leg, double share)
     {
         Surface[] elbow =

@@ -14,6 +14,7 @@ public class CudaHostTests(StandInLibrary driver) : IClassFixture<StandInLibrary
     private const string DeepToy = Toy + " --backend cuda --stack-depth 4096";
 
     [LinuxFact]
+    [Trait("Category", "Slow")]
     public void Two_devices_and_the_replay_of_overflows_give_the_CPUs_result()
     {
         const string Trap = "trap --position 0,0,0 --time 3 --estimator paper -n 1500 --threads 1 --format json";
