@@ -16,6 +16,14 @@ namespace BranchingBoltzmann.Methods.Flights;
 /// <param name="Weight">The factor on each.</param>
 internal readonly record struct BirthWindow(double First, double Span, double Opens, double Closes, double Weight)
 {
+    /// <summary>The share of the births that are drawn evenly, where some are favoured.</summary>
+    public const double Even = 0.25;
+
+    /// <summary>The start of the span that the others are drawn from.</summary>
+    public double FirstFavoured { get; private init; } = First;
+
+    public double Favoured { get; private init; } = Span;
+
     /// <summary>For a result at a time. The margin is a share of that.</summary>
     public static BirthWindow About(double time, double margin) =>
         new(-margin * time, (1 + 2 * margin) * time, (1 - margin) * time, (1 + margin) * time, 1 + 0.5 / margin);
@@ -23,15 +31,33 @@ internal readonly record struct BirthWindow(double First, double Span, double Op
     /// <summary>For the gas itself up to a time. A weight is then a number of molecules.</summary>
     public static BirthWindow Until(double time) => new(0, time, 0, time, time);
 
+    /// <summary>The variance that the margin gives the births of flights that count at one age.</summary>
+    public double Blur => Math.Pow(Closes - Opens, 2) / 12;
+
+    /// <summary>With more births where they have been found to count: about a time, with a variance beside the blur.</summary>
+    public BirthWindow Favouring(double time, double variance)
+    {
+        double reach = 2 * Math.Sqrt(variance + Blur), from = Math.Max(time - reach, First);
+        return this with { FirstFavoured = from, Favoured = Math.Min(time + reach, First + Span) - from };
+    }
+
     [MethodImpl(Hot.Stage)]
     public void Draw<T>(Philox random, ref Flight<T> flight) where T : unmanaged, ILane<T>
     {
         random.Draw(flight.Id, FlightDraws.Past, out Words<T> words);
-        flight.Leg.Start = T.MultiplyAdd(Laws.Uniform(words.A), Span, First);
+        T uniform = Laws.Uniform(words.A), isEven = Laws.Uniform(words.B) < Even;
+        flight.Leg.Start = T.Select(isEven, T.MultiplyAdd(uniform, Span, First), T.MultiplyAdd(uniform, Favoured, FirstFavoured));
         flight.Weight *= Weight;
     }
 
-    /// <summary>The mask of the flights that count at a time.</summary>
-    [MethodImpl(Hot.Inline)]
-    public T Counts<T>(T time) where T : unmanaged, ILane<T> => (time >= Opens) & (time < Closes);
+    /// <summary>
+    /// The factor on what a flight scores some time later; 0 if it does not count then. A favoured birth is made up for only
+    /// here, or the weight windows would undo it.
+    /// </summary>
+    [MethodImpl(Hot.Stage)]
+    public T Worth<T>(in Flight<T> flight, in T later) where T : unmanaged, ILane<T>
+    {
+        T time = flight.Clock + later, isFavoured = T.Abs(flight.Leg.Start - (FirstFavoured + Favoured / 2)) <= Favoured / 2;
+        return (time >= Opens) & (time < Closes) & T.Select(isFavoured, 1 / (Even + (1 - Even) * Span / Favoured), 1 / Even);
+    }
 }

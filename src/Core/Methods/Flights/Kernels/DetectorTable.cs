@@ -17,18 +17,27 @@ internal readonly record struct DetectorTable(
     int Start, int Surfaces, int Points, int FirstColumn, int Columns, int Readout, int Channels)
 {
     /// <summary>A detector's record. Its surface is −1 in the gas, and its gates are given by their entries.</summary>
-    public const int Surface = 0, Point = 1, Normal = 4, FirstGate = 7, EndGate = 8, DetectorSize = 13;
+    public const int Surface = 0, Point = 1, Normal = 4, FirstGate = 7, EndGate = 8, DetectorSize = 16;
 
     /// <summary>
     /// 1 where a column needs the wall's law; 1 where that is a reservoir's, whose drift is not the surface's own.
     /// </summary>
     public const int Exchanges = 9, IsOpening = 10;
 
-    /// <summary>A point is connected to only now and then from where its cos θ cos θ′ / r² is below this.</summary>
-    public const int Faint = 11;
+    /// <summary>
+    /// A point is connected to only now and then from a wall where a flight's weight times cos θ cos θ′ / r² is below the first;
+    /// and from a leg along which its weight times the integral of 1/r² is below the second.
+    /// </summary>
+    public const int Faint = 11, FaintLeg = 12;
+
+    /// <summary>What plans of release 2 have instead: a limit on cos θ cos θ′ / r² alone.</summary>
+    public const int FaintView = 13;
+
+    /// <summary>Through a gas, it is also connected to only now and then at speeds below this.</summary>
+    public const int SlowSpeed = 14;
 
     /// <summary>A collision this near to a point is connected by the mean of 1/r² over that ball, which is bounded.</summary>
-    public const int CoreRadius = 12;
+    public const int CoreRadius = 15;
 
     /// <summary>A gate's record. It lets through squared speeds above <c>LeastSquare + 2 LeastEnergy / m</c>.</summary>
     public const int Time = 0, LeastSquare = 1, LeastEnergy = 2, GateFirstColumn = 3, GateEndColumn = 4, GateSize = 6;

@@ -50,6 +50,11 @@ internal struct Flight<T> where T : unmanaged, ILane<T>
 
     public readonly T IsAlive { [MethodImpl(Hot.Inline)] get => T.Abs(Weight) > 0; }
 
+    /// <summary>
+    /// 1 over its weight, for the roulette of faint connections. It is 0 at a birth: a source may be far brighter than a wall.
+    /// </summary>
+    public readonly T Lightness { [MethodImpl(Hot.Inline)] get => ~Is(Stages.Emitted) & (1 / (T.Abs(Weight) + 1e-200)); }
+
     [MethodImpl(Hot.Inline)]
     public readonly T Is(double stage) => T.Abs(Stage - stage) < 0.5;
 }

@@ -127,7 +127,8 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
         T scattered = flight.Stage < Stages.Chord;
         if (TKind.Connects && TKind.Collides)
         {
-            Trace().FromWall(flight, flight.IsAlive & scattered & ~flight.Is(Stages.Aimed), ref frame.Sums);
+            T leaves = flight.IsAlive & scattered & ~flight.Is(Stages.Aimed);
+            Trace().FromWall(flight, leaves, Laws.Uniform(words.D), ref frame.Sums);
         }
         else if (TKind.Connects)
         {
@@ -148,8 +149,10 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
     [MethodImpl(Hot.Stage)]
     private void ScoreInTime(in T met, ref FlightFrame<T, TSums> frame)
     {
-        surfaces.Score(frame.Flight, met & carrier.Births.Counts(frame.Flight.Clock), ref frame.Sums);
-        frame.Flight.Weight &= frame.Flight.Clock < carrier.Births.Closes;
+        T weight = frame.Flight.Weight;
+        frame.Flight.Weight *= carrier.Births.Worth<T>(frame.Flight, 0);
+        surfaces.Score(frame.Flight, met & frame.Flight.IsAlive, ref frame.Sums);
+        frame.Flight.Weight = weight & (frame.Flight.Clock < carrier.Births.Closes);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -205,7 +208,7 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
         var start = frame.Flight;
         T met = Arrive(ref frame.Flight, ref hit, moves, words, out stops);
         if (TKind.IsInField) ledger.Fly(start, frame.Flight, hit.Distance, met | stops);
-        if (TKind.Connects) Trace().FromLeg(start, hit.Distance, met | stops, ref frame.Sums);
+        if (TKind.Connects) Trace().FromLeg(start, hit.Distance, met | stops, Laws.Uniform(words.D), ref frame.Sums);
         return met;
     }
 

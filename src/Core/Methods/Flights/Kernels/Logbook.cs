@@ -9,6 +9,9 @@ internal readonly record struct LegEnd(
     int Row, int Source, int Surface, int Triangle, Vector3D Position, double Weight, double Age, double Duration)
 {
     public double Length { get; init; }
+
+    /// <summary>The time of its flight's birth, if that has a <see cref="BirthWindow"/>.</summary>
+    public double Birth { get; init; }
 }
 
 /// <summary>One leg through a field, from its start at a time.</summary>
@@ -93,6 +96,7 @@ internal readonly struct LoggedLedger<T>(Logbook book) : ILedger<T, T> where T :
                 (int)At(hit.Triangle, lane), position, At(flight.Weight, lane), At(flight.Age, lane), At(hit.Distance, lane))
             {
                 Length = At(length, lane),
+                Birth = At(flight.Leg.Start, lane),
             });
         }
     }

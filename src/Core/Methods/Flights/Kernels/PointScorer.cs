@@ -37,12 +37,13 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
     {
         Path path = default;
         Departure<T> departure = default;
-        T inGas = leaves & flight.Is(Stages.Initial);
+        T inGas = leaves & flight.Is(Stages.Initial), lightness = flight.Lightness;
         int isReady = 0;
         for (int at = job.Detectors.FirstPoint; at < job.Detectors.End; at += DetectorSize)
         {
-            if (T.Signs(MayCount(at, flight, leaves, inGas, uniform)) == 0) continue;
-            Aim(at, flight, leaves, inGas, uniform, ref path);
+            T faint = T.MultiplyAdd(lightness, table[at + Faint], table[at + FaintView]);
+            if (T.Signs(MayCount(at, flight, leaves, inGas, uniform * faint)) == 0) continue;
+            Aim(at, flight, leaves, inGas, uniform, faint, ref path);
             if (T.Signs(path.Weight > 0) == 0) continue;
             if (isReady++ == 0) Prepare(flight, inGas, ref path, out departure);
             departure.Towards(flight.Normal, path.Direction, path.Turn, out path.Beam, job.Walls.HasFeatures<TTable>());
@@ -89,15 +90,15 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
 
     /// <summary>A wider test than <see cref="Aim"/>'s, with no root and no division. Most faint connections fail it.</summary>
     [MethodImpl(Hot.Inline)]
-    private readonly T MayCount(int detector, in Flight<T> flight, in T leaves, in T inGas, in T uniform)
+    private readonly T MayCount(int detector, in Flight<T> flight, in T leaves, in T inGas, in T view)
     {
         var way = Vec3<T>.Read(table, detector + Point) - flight.Position;
-        T height = way.Dot(flight.Normal), square = way.Square, least = 0.999 * table[detector + Faint] * uniform * square;
+        T height = way.Dot(flight.Normal), square = way.Square, least = 0.999 * view * square;
         return leaves & (inGas | (height * T.Abs(height) >= least * least * square));
     }
 
     [MethodImpl(Hot.Stage)]
-    private readonly void Aim(int detector, in Flight<T> flight, in T leaves, in T inGas, in T uniform, ref Path path)
+    private readonly void Aim(int detector, in Flight<T> flight, in T leaves, in T inGas, in T uniform, in T faint, ref Path path)
     {
         var way = Vec3<T>.Read(table, detector + Point) - flight.Position;
         path.Length = T.Sqrt(way.Square + 1e-100);
@@ -105,7 +106,6 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
         path.Direction = nearness * way;
         if (table[detector + DetectorTable.Surface] >= 0) facing = -path.Direction.Dot(Vec3<T>.Read(table, detector + Normal));
         T cosine = T.Select(inGas, 1, path.Direction.Dot(flight.Normal)), view = facing * nearness * nearness;
-        double faint = table[detector + Faint];
         T counts = leaves & (facing > 0) & (cosine * view > uniform * faint);
         path.Weight = counts & (flight.Weight * T.Max(view, faint / T.Max(cosine, 1e-100)));
     }

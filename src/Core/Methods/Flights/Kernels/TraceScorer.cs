@@ -21,36 +21,24 @@ internal struct TraceScorer<T, TTable, TLedger, TSums>(
     /// <summary>A leg through a point's core has up to twice this many collisions drawn, and one far from it has one.</summary>
     private const double NearDraws = 64;
 
-    private readonly RayCaster<T, TTable> caster = new(scene);
-    private readonly Bounces<T, TTable> bounces = new(random, table, job);
-    private readonly Carrier<T, TTable> carrier = new(random, table, scene, job.Walls, gas);
-    private PointScorer<T, TTable, TLedger, TSums> points = new(random, table, scene, job, ledger);
+    // Most connections are never made, so these copies of the constants are made only for those that are.
+    private readonly Bounces<T, TTable> Bounces { [MethodImpl(Hot.Inline)] get => new(random, table, job); }
 
-    /// <summary>Scores the masked flights, which are about to leave a surface.</summary>
+    private readonly Carrier<T, TTable> Carrier { [MethodImpl(Hot.Inline)] get => new(random, table, scene, job.Walls, gas); }
+
+    /// <summary>Scores the masked flights, which are about to leave a surface. A random number plays the faint ones.</summary>
     [MethodImpl(Hot.Stage)]
-    public void FromWall(in Flight<T> flight, in T leaves, ref TSums sums)
+    public void FromWall(in Flight<T> flight, in T leaves, in T uniform, ref TSums sums)
     {
         if (T.Signs(leaves) == 0) return;
-        random.Draw(flight.Id, FlightDraws.Connection, out Words<T> words);
-        bounces.Read(flight, out var wall);
-        Departure<T>.Of(wall, flight.Normal, flight.Velocity, out var departure);
-        Elementary.Turn(Laws.Uniform(words.A), out _, out T cosine);
-        Laws.Normals(words.B, words.C, out T noise, out _);
+        T lightness = flight.Lightness;
         for (int at = job.Detectors.FirstPoint; at < job.Detectors.End; at += DetectorSize)
         {
-            T distance = Sight(at, flight.Position, out var direction);
-            T open = View(at, flight.Position, direction, distance, leaves & (direction.Dot(flight.Normal) > 0));
+            T distance = Sight(at, flight.Position, out var direction), cosine = direction.Dot(flight.Normal);
+            T faint = table[at + Faint] * lightness * distance * distance;
+            T open = View(at, flight.Position, direction, distance, leaves & (cosine > uniform * faint));
             if (T.Signs(open > 0) == 0) continue;
-
-            var copy = flight;
-            copy.Id = words.ChildId(0);
-            copy.Inner = bounces.MeanInner(wall, flight.Inner);
-            T turn = T.Select(flight.Stage < Stages.Emitted, cosine, 1);
-            departure.Towards(flight.Normal, direction, turn, out var beam, job.Walls.HasFeatures<TTable>());
-            T weight = DrawSpeed(beam, noise, out T speed) / (distance * distance);
-            copy.Velocity = speed * direction;
-            copy.Weight = (open > 0) & (open * flight.Weight * weight);
-            Deliver(at, ref copy, distance, ref sums);
+            Connect(at, flight, direction, distance, (open > 0) & (open * T.Max(faint / cosine, 1)), ref sums);
         }
     }
 
@@ -58,42 +46,73 @@ internal struct TraceScorer<T, TTable, TLedger, TSums>(
     /// <param name="start">The flights as they began the leg.</param>
     /// <param name="duration">Its time.</param>
     /// <param name="flown">The mask.</param>
+    /// <param name="uniform">A random number, which plays the faint ones.</param>
     /// <param name="sums">The flights'.</param>
     [MethodImpl(Hot.Stage)]
-    public void FromLeg(in Flight<T> start, in T duration, in T flown, ref TSums sums)
+    public void FromLeg(in Flight<T> start, in T duration, in T flown, in T uniform, ref TSums sums)
     {
         if (T.Signs(flown) == 0) return;
+        T lightness = start.Lightness;
         for (int at = job.Detectors.FirstPoint; at < job.Detectors.End; at += DetectorSize)
         {
             Pass(at, start, duration, out var passage);
-            T count = flown & (1 + T.Floor(NearDraws * table[at + CoreRadius] * passage.Span / passage.Miss));
+            T nearness = passage.Span / passage.Miss, faint = table[at + FaintLeg] * lightness;
+            T expected = (1 + T.Floor(NearDraws * table[at + CoreRadius] * nearness))
+                * T.Select(nearness < faint, nearness / faint, 1);
+            T count = flown & -T.Floor(uniform - expected);
+            if (T.Signs(count > 0) == 0) continue;
+
             var copy = start;
             for (int done = 0; T.Signs(count > done) != 0; done++)
             {
                 random.Draw(copy.Id, job.Cones.Count > 0 ? FlightDraws.Past : FlightDraws.PaperCollision, out Words<T> words);
                 copy.Id = words.ChildId(0);
-                copy.Weight = (count > done) & (start.Weight / T.Max(count, 1));
+                copy.Weight = (count > done) & (start.Weight / expected);
                 T place = (done + Laws.Uniform(words.A)) / T.Max(count, done + 1);
-                FromCollision(at, copy, passage, place, Laws.Uniform(words.D), ref sums);
+                FromCollision(at, copy, passage, place, words, ref sums);
             }
         }
     }
 
-    /// <summary>Scores one collision, at the place on a leg that a uniform number gives. Another picks its outcome.</summary>
+    /// <summary>Scores what leaves a wall towards a point, of which a share gets past the other surfaces.</summary>
     [MethodImpl(Hot.Stage)]
-    private void FromCollision(int detector, in Flight<T> start, in Passage passage, in T place, in T pick, ref TSums sums)
+    private void Connect(int detector, in Flight<T> flight, in Vec3<T> direction, in T distance, in T share, ref TSums sums)
+    {
+        random.Draw(flight.Id, FlightDraws.Connection, out Words<T> words);
+        var bounces = Bounces;
+        bounces.Read(flight, out var wall);
+        Departure<T>.Of(wall, flight.Normal, flight.Velocity, out var departure);
+        Elementary.Turn(Laws.Uniform(words.A), out _, out T cosine);
+        Laws.Normals(words.B, words.C, out T noise, out _);
+
+        var copy = flight;
+        copy.Id = words.ChildId(0);
+        copy.Inner = bounces.MeanInner(wall, flight.Inner);
+        T turn = T.Select(flight.Stage < Stages.Emitted, cosine, 1);
+        departure.Towards(flight.Normal, direction, turn, out var beam, job.Walls.HasFeatures<TTable>());
+        T weight = DrawSpeed(beam, noise, out T speed) / (distance * distance);
+        copy.Velocity = speed * direction;
+        copy.Weight = (share > 0) & (share * flight.Weight * weight);
+        Deliver(detector, ref copy, distance, Laws.Uniform(words.D), ref sums);
+    }
+
+    /// <summary>Scores one collision, at the place on a leg that a uniform number gives. It takes the words B and D.</summary>
+    [MethodImpl(Hot.Stage)]
+    private void FromCollision(
+        int detector, in Flight<T> start, in Passage passage, in T place, in Words<T> words, ref TSums sums)
     {
         var copy = start;
         T time = passage.Move(place, ref copy), distance = Sight(detector, copy.Position, out var direction);
         T open = View(detector, copy.Position, direction, distance, start.IsAlive), core = table[detector + CoreRadius];
         if (T.Signs(open > 0) == 0) return;
 
+        var carrier = Carrier;
         T rate = carrier.CollideOnPaper(open > 0, ref copy, out var center);
-        T share = rate * carrier.Deflect(start, center, direction, pick, copy.Velocity, out T speed);
+        T share = rate * carrier.Deflect(start, center, direction, Laws.Uniform(words.D), copy.Velocity, out T speed);
         T nearness = T.Select(distance < core, 3 / (core * core), 1 / (distance * distance));
         copy.Velocity = speed * direction;
         copy.Weight = (open > 0) & (open * start.Weight * time * share * nearness);
-        Deliver(detector, ref copy, distance, ref sums);
+        Deliver(detector, ref copy, distance, Laws.Uniform(words.B), ref sums);
     }
 
     /// <summary>
@@ -138,20 +157,28 @@ internal struct TraceScorer<T, TTable, TLedger, TSums>(
         if (table[detector + DetectorTable.Surface] >= 0) facing = -direction.Dot(Vec3<T>.Read(table, detector + Normal));
         T aims = mask & (facing > 0);
         if (T.Signs(aims) == 0) return 0;
+        var caster = new RayCaster<T, TTable>(scene);
         return aims & (facing * job.Walls.Transmittance(table, caster, job.OuterWalls, position, direction, distance, 0, aims));
     }
 
-    /// <summary>Scores what leaves towards a point that it sees, if it is in time and has no collision.</summary>
+    /// <summary>
+    /// Scores what leaves towards a point that it sees, if it is in time and has no collision. The tentative collisions on the
+    /// way go as 1 over the speed, whose mean is infinite as it is drawn. So a slow one, which weighs little, plays roulette.
+    /// </summary>
     [MethodImpl(Hot.Stage)]
-    private void Deliver(int detector, ref Flight<T> flight, in T distance, ref TSums sums)
+    private void Deliver(int detector, ref Flight<T> flight, in T distance, in T uniform, ref TSums sums)
     {
         T speed = T.Sqrt(flight.Velocity.Square + 1e-100), duration = distance / speed;
+        T chance = T.Min(speed / table[detector + SlowSpeed], 1);
+        flight.Weight = (uniform < chance) & (flight.Weight / chance);
         if (gas.Births.Span > 0)
         {
-            flight.Weight &= (flight.Age + duration <= job.Horizon) & gas.Births.Counts(flight.Clock + duration);
+            flight.Weight *= (flight.Age + duration <= job.Horizon) & gas.Births.Worth(flight, duration);
         }
-        carrier.Attenuate(ref flight, duration);
-        if (T.Signs(flight.IsAlive) != 0) points.Deposit(detector, flight, speed, ref sums);
+        if (T.Signs(flight.IsAlive) == 0) return;
+        Carrier.Attenuate(ref flight, duration);
+        if (T.Signs(flight.IsAlive) == 0) return;
+        new PointScorer<T, TTable, TLedger, TSums>(random, table, scene, job, ledger).Deposit(detector, flight, speed, ref sums);
     }
 
     /// <summary>

@@ -13,6 +13,9 @@ internal sealed class Appraisal
     /// <summary>The variance of the variance at which a verdict is passed, and the scores that it needs.</summary>
     private const double Steady = 0.02, FewestScores = 200;
 
+    /// <summary>So many equal scores tell roughly when the flights that count are born.</summary>
+    private const double FewestBirths = 4;
+
     private readonly Census census;
     private readonly FlightMeasurement measurement;
     private readonly double[][] gradients;
@@ -39,7 +42,7 @@ internal sealed class Appraisal
         int sources = census.Setup.Sources.Count;
         (flights, largest, sizes) = (new double[sources], new double[sources], new(sources));
 
-        double second = 0, fourth = 0;
+        double first = 0, second = 0, fourth = 0, births = 0, squaredBirths = 0;
         foreach (var (book, row) in census.Rows)
         {
             double square = 0;
@@ -51,13 +54,17 @@ internal sealed class Appraisal
             }
 
             int source = book.Sources[row];
-            double own = Math.Sqrt(square) * census.Tuning.Shares[source];
-            (second, fourth) = (second + square, fourth + square * square);
+            double size = Math.Sqrt(square), birth = book.Births.ElementAtOrDefault(row);
+            (first, second, fourth) = (first + size, second + square, fourth + square * square);
+            (births, squaredBirths) = (births + size * birth, squaredBirths + size * birth * birth);
+            double own = size * census.Tuning.Shares[source];
             flights[source]++;
             sizes.Add(source, own);
             largest[source] = Math.Max(largest[source], own);
         }
 
+        bool knowsBirths = census.Setup.Births.Span > 0 && first * first > FewestBirths * second;
+        Births = knowsBirths ? (births / first, squaredBirths / first) : null;
         foreach (var (number, source) in census.Setup.Sources.Index().Where(entry => flights[entry.Index] > 0))
         {
             ref double best = ref worth[source.IsInitial ? 1 : 0];
@@ -76,6 +83,9 @@ internal sealed class Appraisal
             census.Setup.Sources.All(source => score.Factor(census.Setup.Model, source.Species) == 0));
         Target = Math.Max(double.IsFinite(Size) ? precision * Size : 0, tolerance);
     }
+
+    /// <summary>The mean time of birth of what scored, and its mean square; null if too little did, or it is not drawn.</summary>
+    public (double Mean, double Square)? Births { get; }
 
     /// <summary>Of the largest component.</summary>
     public double Size { get; }
@@ -97,6 +107,9 @@ internal sealed class Appraisal
 
     /// <summary>The flights that its variance alone asks for.</summary>
     public double NoisyFlights => Target > 0 ? variance / (Target * Target) : 0;
+
+    /// <summary>The mean square of a flight's score, over the square of the result; 1 if there is none.</summary>
+    public double Spread => Size * Size is > 0 and < double.PositiveInfinity ? 1 + variance / (Size * Size) : 1;
 
     /// <summary>Whether some flights have scored, but too few to know which sources reach the probe.</summary>
     public bool IsGlimpsed => Enumerable.Range(0, flights.Length).Max(sizes.Hits) is > 0 and < 2 * Seen;
@@ -154,6 +167,7 @@ internal sealed class Appraisal
 
         bool isHeld = setup.Model.Walls.Any(wall => wall.Holds);
         double weight = source.LargestWeight * (source.Timing?.WeightBefore(measurement.Scores[0].Gate.Time, isHeld) ?? 1);
+        if (tuning.Births.Length > 0) weight /= BirthWindow.Even;
         if (source.IsInitial && Left(tuning, source.Species) is > 0 and var left)
         {
             weight =

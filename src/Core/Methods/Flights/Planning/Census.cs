@@ -67,8 +67,8 @@ internal sealed class Census
     public double Work => Steps * LegWork + Flights * LogWork * (1.0 + Setup.Probes.Count);
 
     /// <summary>That of one leg.</summary>
-    private double LegWork => Setup.LegWork(Flights > 0 && Tuning.Means.Length > 0 ? (double)Steps / Flights : 1)
-        * (Tuning.IsGuided ? GuidedCost : 1);
+    private double LegWork =>
+        Setup.LegWork(Flights > 0 ? (double)Steps / Flights : 1, Tuning) * (Tuning.IsGuided ? GuidedCost : 1);
 
     /// <summary>By species, layer and cell: the weight of what surfaces emit, at the ends of its legs.</summary>
     public WeightSums ByPlace { get; }
@@ -205,6 +205,9 @@ internal sealed class Census
         /// <summary>The age at which each one's last flight ended.</summary>
         public double[] Lives { get; } = new double[rows];
 
+        /// <summary>Each one's <see cref="LegEnd.Birth"/>.</summary>
+        public double[] Births { get; } = new double[census.Setup.Births.Span > 0 ? rows : 0];
+
         public bool IsWhole { get; set; }
 
         public override bool Listens => true;
@@ -225,6 +228,7 @@ internal sealed class Census
             var source = sources[end.Source];
             double weight = Math.Abs(end.Weight), start = end.Age - end.Duration, horizon = census.Setup.Horizon;
             Legs[end.Row]++;
+            if (Births.Length > 0) Births[end.Row] = end.Birth;
             Lives[end.Row] = Math.Max(Lives[end.Row], end.Age);
             bool counts = end.Surface >= 0 && !(isOpenFlow && census.Setup.Model.Walls[end.Surface].IsReservoir);
             if (source.IsInitial)

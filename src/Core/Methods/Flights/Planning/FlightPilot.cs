@@ -168,7 +168,7 @@ internal sealed class FlightPilot(FlightSetup setup, PlanRequest request)
         spent > Math.Max(Cheap / 2, request.Realizations * trial.FlightWork ?? 1e300);
 
     private FlightTrial Again(FlightTrial plain, CensusBudget budget, bool byPlace = true) =>
-        Try(plain.Census.Tuning with { Shares = plain.Shares(), Means = plain.Census.Means }, budget, byPlace) ?? plain;
+        Try(plain.Tuning with { Shares = plain.Shares() }, budget, byPlace) ?? plain;
 
     /// <summary>Room for enough flights to judge the windows by, even where flights are long.</summary>
     private static CensusBudget FirstGuided(FlightTrial plain) =>
@@ -176,15 +176,7 @@ internal sealed class FlightPilot(FlightSetup setup, PlanRequest request)
 
     /// <summary>Null if the splitting runs away.</summary>
     private FlightTrial? Guided(FlightTrial last, double[] windows, CensusBudget budget) => Try(
-        last.Census.Tuning with
-        {
-            Shares = Unsplit(last.Shares()),
-            Means = last.Census.Means,
-            ByPlace = windows,
-            Controls = [],
-        },
-        budget,
-        byPlace: true);
+        last.Tuning with { Shares = Unsplit(last.Shares()), ByPlace = windows, Controls = [] }, budget, byPlace: true);
 
     /// <summary>
     /// Windows split a flight that is born far heavier than the average. More births cost as much, and are independent.

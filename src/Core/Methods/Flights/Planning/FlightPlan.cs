@@ -20,7 +20,7 @@ internal sealed class FlightPlan(FlightTrial trial, PlanRequest request)
     private const double MostFlights = 1 << 16, MostMappedFlights = 1 << 19, MostCells = 1 << 22, MostSlots = 1 << 24;
 
     private readonly FlightSetup setup = trial.Census.Setup;
-    private readonly FlightTuning tuning = trial.Census.Tuning with { Means = trial.Census.Means };
+    private readonly FlightTuning tuning = trial.Tuning;
 
     public Plan Make()
     {
@@ -71,7 +71,7 @@ internal sealed class FlightPlan(FlightTrial trial, PlanRequest request)
 
     private int BlockSize(long slots)
     {
-        double work = trial.StepsPerFlight * setup.LegWork(trial.StepsPerFlight);
+        double work = trial.StepsPerFlight * setup.LegWork(trial.StepsPerFlight, tuning);
         double cells = setup.Columns.Layout.Columns + setup.Columns.Scores.Count;
         double flights =
             Math.Max(Math.Max(BlockWork, WorkPerSlot * slots) / work, Math.Min(FlightsToFillVectors, MostBlockWork / work));

@@ -24,8 +24,6 @@ internal sealed class FlightSetup
     /// <summary>A duct is long from this many radii on.</summary>
     private const double Slender = 4;
 
-    private const double FaintShare = 0.1;
-
     private readonly SourceList list;
 
     /// <param name="probes">What is asked.</param>
@@ -41,6 +39,7 @@ internal sealed class FlightSetup
         Sources = list.Timed(
             list.Of([.. probes.SelectMany(probe => probe.CountedSpecies).Distinct().Order()], IsSteady),
             [.. Columns.Scores.Select(score => score.Gate.Time).Distinct().Order()]);
+        if (Births.Span > 0) Sources = [.. Sources.Select(one => one with { LargestFactor = Births.Weight * one.LargestFactor })];
     }
 
     public IReadOnlyList<ProbeSpec> Probes { get; }
@@ -61,12 +60,15 @@ internal sealed class FlightSetup
     /// <summary>Whether most legs end on walls, and not in the gas.</summary>
     public bool IsThin => Carrier?.IsThin ?? true;
 
+    /// <summary>Its span is 0 unless the carrier changes with time.</summary>
+    public BirthWindow Births => (Carrier as ThinField)?.Births ?? default;
+
     public double Horizon { get; }
 
     public bool IsSteady => Horizon >= FlightConstants.Forever;
 
     /// <summary>The work of one leg with its connections, in the steps that methods are compared by.</summary>
-    public double LegCost => LegWork(1);
+    public double LegCost => LegWork(1, new([]));
 
     /// <summary>
     /// The way from the strongest source to the furthest detector, where it is long and flights are plain enough.
@@ -91,6 +93,9 @@ internal sealed class FlightSetup
     /// <summary>Whether guided flights are aimed at every small opening, from wherever they leave.</summary>
     public bool AimsAtAllOpenings(FlightTuning tuning) =>
         AimsFromEverywhere && SmallOpenings.Count() is > 0 and var count && count <= tuning.Cones;
+
+    /// <summary>Whether every wall sends back by the cosine law, if at all.</summary>
+    public bool IsDiffuse => Model.Walls.All(wall => !wall.Reflects || CanAimFrom(wall));
 
     /// <summary>How many layers of cells its windows have: one for each surface, unless flights stop in the gas.</summary>
     public int Layers => IsThin && Model.Walls.Count <= MostLayers ? Model.Walls.Count : 1;
@@ -128,14 +133,10 @@ internal sealed class FlightSetup
 
     public static FlightMeasurement Measure(ProbeSpec probe) => FlightMeasurement.Of(probe);
 
-    /// <summary>
-    /// <see cref="LegCost"/> once the means are known, in flights of so many legs. Faint connections are then played by roulette,
-    /// which leaves about ten for each point and flight; and each of those holds up a whole vector of flights.
-    /// </summary>
-    public double LegWork(double legs)
+    /// <summary><see cref="LegCost"/> under a tuning, in flights of so many legs.</summary>
+    public double LegWork(double legs, FlightTuning tuning)
     {
-        double ray = CountedWork.OfRay(Model);
-        double made = IsSteady && Carrier is null ? Math.Min(1, 0.1 + 8 / (FaintShare * legs)) : 1;
+        double ray = CountedWork.OfRay(Model), made = new FaintConnections(this, tuning).Made(legs);
         double sight = Columns.Points > 0 ? CountedWork.OfRay(Model, surface => !Survey.IsOuter[surface]) : 0;
         double connection = sight + (Carrier is null ? 2 : IsThin ? 8 + sight : 30);
         double scoring = made * (Columns.Points * connection + (IsSteady ? 0.1 : 0.3) * Columns.Scores.Count);
@@ -173,11 +174,13 @@ internal sealed class FlightSetup
         table.AddColumn(list.ByArea.Index().OrderBy(entry => entry.Item), entry => entry.Index);
         if (Columns.Points > 0) table.AddColumn(Survey.IsOuter, isOuter => isOuter ? 1 : 0);
         var carrier = Carrier?.Write(table, pairs) ?? default;
+        var faint = new FaintConnections(this, tuning);
         var constants = new FlightConstants
         {
             Walls = WallTable.Write(table, Model.Walls, pairs.Species, IsSteady),
             Sources = Source.Write(table, Model, Sources, tuning.Shares),
-            Detectors = Columns.Write(table, tuning.Means, tuning.Controls, detector => Faint(detector, tuning), CoreRadius),
+            Detectors = Columns.Write(
+                table, tuning.Means, tuning.Controls, detector => [.. faint.Limits(detector), CoreRadius(detector)]),
             Windows = WriteWindows(table, tuning),
             Cones = tuning.IsGuided && IsThin ? WriteCones(table, tuning.Cones) : default,
             HasCarrier = carrier.Count > 0 ? 1 : 0,
@@ -191,7 +194,11 @@ internal sealed class FlightSetup
             HasLegs = HasLegs ? 1 : 0,
             IsStill = Model.Walls.Any(wall => wall.RemembersMeeting || Moves(wall)) ? 0 : 1,
         };
-        carrier = carrier with { Cones = constants.Cones };
+        carrier = carrier with
+        {
+            Cones = constants.Cones,
+            Births = tuning.Births is [double time, double variance] ? Births.Favouring(time, variance) : Births,
+        };
         return new(constants, carrier, table.ToArray(), Model.Scene!.Table, Columns.Layout, random);
     }
 
@@ -211,23 +218,6 @@ internal sealed class FlightSetup
 
     private static bool CanAimFrom(Wall wall) =>
         !Moves(wall) && wall is { Scatters: > 0, NormalMemory: 0, TangentMemory: 0, IsBeamed: false };
-
-    /// <summary>
-    /// A long-lived flight makes hundreds of faint connections, each of which costs a ray. Played by roulette up to a small share
-    /// of a flight's mean score, they add no more than that share to its relative variance. A small difference of large scores,
-    /// such as a velocity, would feel that; so only a steady amount of gas is scored so.
-    /// </summary>
-    private double Faint(Detector detector, FlightTuning tuning)
-    {
-        if (detector.Point is null || !IsSteady || tuning.Means.Length == 0) return 0;
-        return FaintShare * Math.PI * Probes.Zip(Measurements).Where(pair => pair.Second.Detector == detector).Min(pair =>
-        {
-            if (pair.First.Measure.Quantity is not (Quantity.Density or Quantity.Pressure or Quantity.IncidentFlux)) return 0;
-            double most =
-                Sources.Sum(source => source.LargestWeight * Survey.Bounds.Carried(pair.Second.Scores[0], source.Species));
-            return most > 0 ? Math.Max(tuning.Means[Columns.Of(pair.Second)[0]], 0) / most : 0;
-        });
-    }
 
     private (Vector3D Center, double Radius) Ball(Detector detector) =>
         detector.Point is { } point ? (point.Point, Survey.Bounds.Size(detector)) : Model.Scene!.Bounds(detector.Surface);

@@ -14,6 +14,14 @@ internal sealed class FlightTrial(Census census, double precision)
     public IReadOnlyList<Appraisal> Probes { get; } =
         [.. census.Setup.Probes.Select((_, probe) => new Appraisal(census, probe, precision))];
 
+    /// <summary>Its own, with what it has learnt of the scores.</summary>
+    public FlightTuning Tuning => field ??= census.Tuning with
+    {
+        Means = census.Means,
+        Spreads = [.. Probes.Select(probe => probe.Spread)],
+        Births = Births(),
+    };
+
     public double StepsPerFlight => (double)census.Steps / census.Flights;
 
     /// <summary>The steps until every probe that it resolved is done.</summary>
@@ -21,7 +29,7 @@ internal sealed class FlightTrial(Census census, double precision)
         StepsPerFlight * Probes.Where(probe => probe.IsResolved).Select(probe => probe.Flights).DefaultIfEmpty().Max();
 
     /// <summary>The counted work of one flight.</summary>
-    public double FlightWork => StepsPerFlight * census.Setup.LegWork(StepsPerFlight)
+    public double FlightWork => StepsPerFlight * census.Setup.LegWork(StepsPerFlight, Tuning)
         * (census.Tuning.IsGuided ? Census.GuidedCost : census.Tuning.Controls.Length > 0 ? ControlledCost : 1);
 
     /// <summary>The counted work until every probe that it resolved is done.</summary>
@@ -66,5 +74,14 @@ internal sealed class FlightTrial(Census census, double precision)
         double floor = Work(most) > 0 ? LeastShare * Work(most) / count : 1;
         double[] shares = [.. most.Zip(work, (flights, each) => Math.Max(flights, floor / each))];
         return [.. shares.Select(share => share / shares.Sum())];
+    }
+
+    /// <summary>Those that count for any probe. Until all probes have had some, they stay as they were.</summary>
+    private double[] Births()
+    {
+        var known = Probes.Where(probe => !probe.IsZero).Select(probe => probe.Births).ToList();
+        if (known.Count == 0 || known.Contains(null)) return census.Tuning.Births;
+        double mean = known.Average(births => births!.Value.Mean), square = known.Average(births => births!.Value.Square);
+        return [mean, Math.Max(square - mean * mean - census.Setup.Births.Blur, 0)];
     }
 }

@@ -23,6 +23,14 @@ internal sealed record FlightTuning(double[] Shares)
     /// <summary>The pilot's mean of each score.</summary>
     public double[] Means { get; init; } = [];
 
+    /// <summary>
+    /// By probe: its flights' mean square over their squared mean, for <see cref="FaintConnections"/>. Empty in release 2.
+    /// </summary>
+    public double[] Spreads { get; init; } = [];
+
+    /// <summary>The arguments of <see cref="BirthWindow.Favouring"/>, or none.</summary>
+    public double[] Births { get; init; } = [];
+
     /// <summary>By score: the multiples of the control variates to take off it. Empty for none.</summary>
     public double[] Controls { get; init; } = [];
 
@@ -45,6 +53,8 @@ internal sealed record FlightTuning(double[] Shares)
         Cones = (int)plan.Settings.GetValueOrDefault("cones", 4),
         SplitsOnce = plan.Settings.ContainsKey("splitsOnce"),
         Means = plan.Tables["means"],
+        Spreads = plan.Tables.GetValueOrDefault("spreads", []),
+        Births = plan.Tables.GetValueOrDefault("births", []),
         Controls = plan.Tables["controls"],
     };
 
@@ -56,6 +66,8 @@ internal sealed record FlightTuning(double[] Shares)
             ["byPlace"] = ByPlace,
             ["byTime"] = ByTime,
             ["means"] = Means,
+            ["spreads"] = Spreads,
+            ["births"] = Births,
             ["controls"] = Controls,
         },
     };

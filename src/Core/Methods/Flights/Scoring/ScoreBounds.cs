@@ -52,12 +52,15 @@ internal sealed class ScoreBounds(GasModel model)
         return Carried(score, species) * view;
     }
 
+    /// <summary>The thermal spread of a mass at the lowest temperature.</summary>
+    public double LeastSpread(double mass) => Math.Sqrt(temperatures.Min() / mass);
+
     /// <summary>What a fast molecule counts for that reaches a surface, or crosses a unit of area at a point.</summary>
     public double Carried(Score score, int species)
     {
         double mass = model.Masses[species], hottest = temperatures.Max(), spread = Math.Sqrt(hottest / mass);
         double least = Math.Sqrt(score.Gate.LeastSquare + 2 * score.Gate.LeastEnergy / mass);
-        double slow = Math.Sqrt(temperatures.Min() / mass), fast = drift + Fast * spread;
+        double slow = LeastSpread(mass), fast = drift + Fast * spread;
         double rotation = model.Mixture[species].RotationalDof * hottest / 2;
         var (center, radius) = score.Detector.Point is { } point ? (point.Point, 0) : scene.Bounds(score.Detector.Surface);
         double lever = (score.First + score.Second.Cross(center)).Length + score.Second.Length * Math.Min(radius, 1);

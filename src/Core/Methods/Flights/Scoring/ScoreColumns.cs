@@ -44,11 +44,9 @@ internal sealed class ScoreColumns
     /// <param name="controls">
     /// For each column, the multiple of each control variate to take off. Their sums follow the scores.
     /// </param>
-    /// <param name="faint">Each detector's <see cref="DetectorTable.Faint"/>.</param>
-    /// <param name="core">Its <see cref="DetectorTable.CoreRadius"/>.</param>
+    /// <param name="limits">Each detector's entries from <see cref="DetectorTable.Faint"/> on.</param>
     public DetectorTable Write(
-        TableBuilder table, IReadOnlyList<double> means, IReadOnlyList<double> controls, Func<Detector, double> faint,
-        Func<Detector, double> core)
+        TableBuilder table, IReadOnlyList<double> means, IReadOnlyList<double> controls, Func<Detector, double[]> limits)
     {
         int start = table.Next, gate = start + detectors.Count * DetectorTable.DetectorSize, column = 0;
         foreach (var (detector, gates) in detectors)
@@ -58,8 +56,8 @@ internal sealed class ScoreColumns
             table.Add(detector.Point?.Normal ?? default);
             table.Add(gate, gate += gates.Count * DetectorTable.GateSize);
             table.Add(gates.Any(scores => scores.Any(score => score.Exchanges)) ? 1 : 0);
-            table.Add(detector.Surface >= 0 && model.Walls[detector.Surface].IsReservoir ? 1 : 0, faint(detector));
-            table.Add(core(detector));
+            table.Add(detector.Surface >= 0 && model.Walls[detector.Surface].IsReservoir ? 1 : 0);
+            table.Add(limits(detector));
         }
         foreach (var scores in detectors.SelectMany(detector => detector.Gates))
         {

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using BranchingBoltzmann.Numerics;
+
 namespace BranchingBoltzmann.Methods.Flights;
 
 /// <summary>A part of the scene, divided for as long as many of a sample's legs pass through it.</summary>
@@ -19,14 +22,16 @@ internal sealed record Cube(Vector3D Center, double HalfSide, int Legs, double C
         Of(default, RootHalfSide, legs, [.. legs.Select((leg, i) => (i, 0.0, leg.Duration))], share * legs.Length, MostDepth);
 
     /// <summary>The octant that a leg is in just after a time, and the time at which it next changes or the leg ends.</summary>
+    [MethodImpl(Hot.Inline)]
     public static int Octant(Vector3D center, in Track leg, double from, ref double to)
     {
+        [MethodImpl(Hot.Inline)]
         static int Side(double gap, double speed, double from, ref double to)
         {
             if (speed == 0) return gap < 0 ? 1 : 0;
             double crossing = gap / speed;
-            if (crossing > from) to = Math.Min(to, crossing);
-            return crossing > from == speed < 0 ? 1 : 0;
+            to = double.MinNative(to, crossing > from ? crossing : to);
+            return (crossing > from ? 1 : 0) ^ (speed < 0 ? 0 : 1);
         }
 
         Vector3D gap = center - leg.Start, v = leg.Velocity;

@@ -49,6 +49,6 @@ internal sealed record ThinField(
         {
             Tree = tree,
         };
-        return gas.Cover(table, pairs, Densest, Fastest) with { Births = Births, Aimed = Aimed };
+        return gas.Cover(table, pairs, Densest, Fastest) with { Aimed = Aimed };
     }
 }

@@ -59,7 +59,7 @@ internal sealed class ThinGasJob(IReadOnlyList<ProbeSpec> probes, FlightReach re
             Tally? Fly(FlightJob? flights, int from)
             {
                 var tally = flights?.Fly(from, half, plan.Settings["stepsEach"], createWalker, cancellation);
-                sheet.Steps += (long)(setup.LegCost * (tally?.Steps ?? 0));
+                sheet.Steps += (long)(setup.LegWork(plan.Settings["stepsEach"], tuning) * (tally?.Steps ?? 0));
                 sheet.Edges += tally?.Edges ?? 0;
                 return tally;
             }

@@ -33,23 +33,30 @@ internal sealed class ThinGasMethod(ForwardMethod forward) : IMethod
         /// <summary>Each point costs every leg two rays.</summary>
         private const int MostPlaces = 64;
 
-        private int[][]? runs;
-        private ThinGasPilot? latest;
+        /// <summary>So many runs are tried, the latest first. Each further one is taken to cost what the last did.</summary>
+        private const int MostTried = 8;
 
-        /// <summary>Only the latest time is tried, which has the longest flights and the most gas.</summary>
+        private int[][] runs = [];
+        private ThinGasPilot?[] pilots = [];
+
         public void Advance(IReadOnlyList<int> numbers, double work, ITrialRunner trials)
         {
             if (Race.RunPerTrial * work < FieldWork) return;
-            runs ??= [.. Runs(Enumerable.Range(0, probes.Count))];
-            (latest ??= Pilot(runs[0], trials)).Advance(work, trials);
+            if (runs.Length == 0) runs = [.. Runs(Enumerable.Range(0, probes.Count))];
+            Array.Resize(ref pilots, Math.Min(runs.Length, MostTried));
+            int[] tried = [.. numbers.Select(probe => Math.Min(Seat(probe).Run, MostTried - 1)).Distinct().Order()];
+            trials.ForEach(tried.Length, i => (pilots[tried[i]] ??= Pilot(runs[tried[i]], trials)).Advance(work, trials));
         }
 
         public Forecast Forecast(int probe)
         {
-            int run = Array.FindIndex(runs ?? [], own => own.Contains(probe));
-            var tried = latest?.Forecast(Array.IndexOf(runs![run], probe) % runs[0].Length);
-            return (tried ?? Methods.Forecast.Untried(ThinGasJob.FewestRuns * FieldWork)) with { SharedRun = Math.Max(run, 0) };
+            var (run, place) = Seat(probe);
+            int tried = Math.Min(run, MostTried - 1);
+            return (pilots.ElementAtOrDefault(tried)?.Forecast(place % runs[tried].Length)
+                ?? Methods.Forecast.Untried(ThinGasJob.FewestRuns * FieldWork)) with { SharedRun = Math.Max(run, 0) };
         }
+
+        public Rehearsal? Rehearsal(int probe) => pilots.ElementAtOrDefault(Seat(probe).Run)?.Rehearsal(Seat(probe).Place);
 
         public IEnumerable<(IReadOnlyList<int> Probes, Func<ITrialRunner, Plan> Plan)> Accept(
             IReadOnlyList<int> numbers, ITrialRunner trials)
@@ -64,11 +71,15 @@ internal sealed class ThinGasMethod(ForwardMethod forward) : IMethod
             from places in alike.GroupBy(number => probes[number].Position).Chunk(MostPlaces)
             select places.SelectMany(place => place).ToArray();
 
+        /// <summary>A probe's run and its place there; −1 before any trial.</summary>
+        private (int Run, int Place) Seat(int probe) =>
+            Array.FindIndex(runs, run => run.Contains(probe)) is >= 0 and var run ? (run, runs[run].IndexOf(probe)) : (-1, -1);
+
         private ThinGasPilot Pilot(int[] run, ITrialRunner trials) =>
             new([.. run.Select(number => probes[number])], reach, request, trials);
 
         private Plan Plan(int[] run, ITrialRunner trials) =>
-            (latest is not null && runs![0].SequenceEqual(run) ? latest : Pilot(run, trials)).Finish(trials)
+            (pilots.ElementAtOrDefault(Array.FindIndex(runs, own => own.SequenceEqual(run))) ?? Pilot(run, trials)).Finish(trials)
             ?? throw new ProblemException(
                 $"{probes[run[0]].Subject}: the gas is too dense for flights, or they bounce millions of times before they end.");
     }

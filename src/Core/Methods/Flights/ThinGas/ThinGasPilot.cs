@@ -50,6 +50,12 @@ internal sealed class ThinGasPilot
         return alone.IsMeasured ? whole with { IsBiased = true } : alone;
     }
 
+    /// <summary>One field's flights. They leave out its noise and its bias, so they check no other method.</summary>
+    public Rehearsal? Rehearsal(int probe) =>
+        flights?.Best is { } trial && new FlightPlan(trial, request).Rehearsal(probe) is var own
+            ? own with { Plan = own.Plan with { Provisional = "this is from one sample of the gas; run longer" } }
+            : null;
+
     /// <summary>Null if the gas is too dense, or its flights too long.</summary>
     public Plan? Finish(ITrialRunner trials)
     {
@@ -59,7 +65,7 @@ internal sealed class ThinGasPilot
         double count = 2 * Math.Ceiling(Math.Max(Math.Max(Math.Min(needed, MostWork), FieldWork) / each, FewestFlights) / 2);
 
         var plan = Plan.Sharing([.. setup.Probes.Select((_, probe) => Part(whole.Part(probe), count))]).Batched();
-        return (trial.Census.Tuning with { Means = trial.Census.Means }).StoreIn(plan)
+        return trial.Tuning.StoreIn(plan)
             .With("flights", count).With("stepsEach", trial.StepsPerFlight).With("rounds", RoundCount) with
         {
             Method = MethodKind.Particles,
@@ -69,14 +75,13 @@ internal sealed class ThinGasPilot
         };
     }
 
-    private Plan Part(Plan part, double count)
+    private static Plan Part(Plan part, double count)
     {
-        double weight = Math.Max(gas!.Field.Births.Weight, 1) / count;
         return part with
         {
             Layout = part.Layout with { Extras = ThinGasJob.BiasesEach * part.Components.Count },
             Components = [.. part.Components.Select((one, i) => one with { Biases = [.. ThinGasJob.Biases(i), .. one.Biases] })],
-            Unseen = part.Unseen is { } unseen ? new(weight * unseen.LargestScore, unseen.Source, MethodAdvice.TryAnother) : null,
+            Unseen = part.Unseen is { } unseen ? new(unseen.LargestScore / count, unseen.Source, MethodAdvice.TryAnother) : null,
         };
     }
 }
