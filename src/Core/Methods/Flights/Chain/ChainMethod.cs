@@ -12,6 +12,8 @@ namespace BranchingBoltzmann.Methods.Flights;
 /// </summary>
 internal sealed class ChainMethod(GasModel model) : IMethod
 {
+    private const string Chain = "a chain of steady states";
+
     private const int MostSurfaces = 300;
 
     /// <summary>A probe comes at least so many crossings of the scene after the start.</summary>
@@ -41,15 +43,32 @@ internal sealed class ChainMethod(GasModel model) : IMethod
     private bool IsSlow => isSlow ??= model.Initial.Count == 0 && model.Problem.Measures.Any(measure => measure.Times.Count == 0)
         && Lifetime.In(model).Hits is > ManyHits and < double.PositiveInfinity;
 
-    public bool Suits(GasModel model) => model.Scene is not null && (isLong || changes || IsSlow);
+    public bool Suits(GasModel model) => model.Scene is not null && (isLong || changes || IsSlow || model.Initial.Count > 0);
 
-    public bool Volunteers(ProbeSpec probe) =>
-        model.Scene is not null && (probe.Time is null ? IsSlow : isLong || (changes && probe.Window == 0));
+    /// <summary>
+    /// An initial gas may be dense at first, or trapped behind a narrow channel, which makes even a short time dear to the others.
+    /// </summary>
+    public bool Volunteers(ProbeSpec probe) => model.Scene is not null && (probe.Time is null ? IsSlow
+        : IsMeantFor(probe) || (model.Initial.Count > 0 && model.Scene.IsSealed && !IsEarly(probe) && Fault(probe) is null));
 
-    public string? WhyNot(ProbeSpec probe)
+    public string? WhyNot(ProbeSpec probe) => Volunteers(probe)
+        ? Fault(probe)
+        : $"{Chain} is for long flights, and for instants among walls that hold gas or change";
+
+    public IRunner Enter(IReadOnlyList<ProbeSpec> probes, PlanRequest request) => new ChainRunner(probes, request, IsMeantFor);
+
+    public IJob CreateJob(IReadOnlyList<ProbeSpec> probes, Plan plan, ulong seed) =>
+        new ChainJob(probes, new((int)plan.Settings["cuts"], plan.Settings["change"], (int)plan.Settings["rays"]), "chain", seed);
+
+    /// <summary>Whether the other methods are known to do badly.</summary>
+    private bool IsMeantFor(ProbeSpec probe) => probe.Time is not null && (isLong || (changes && probe.Window == 0));
+
+    private bool IsEarly(ProbeSpec probe) => probe.Time < Crossings * Math.Sqrt(
+        probe.CountedSpecies.Max(species => model.Masses[species])
+        / model.Walls.Where(ZoneRays.Forgets).SelectMany(wall => wall.Temperatures).DefaultIfEmpty().Min());
+
+    private string? Fault(ProbeSpec probe)
     {
-        const string Chain = "a chain of steady states";
-        if (!Volunteers(probe)) return $"{Chain} is for long flights, and for instants among walls that hold gas or change";
         if (SceneFault != "") return $"{Chain} {SceneFault}";
 
         bool isGiven = probe.Measure.Quantity.IsInGas()
@@ -63,16 +82,8 @@ internal sealed class ChainMethod(GasModel model) : IMethod
         {
             return $"{Chain} measures a screen only as a whole, and if it emits nothing";
         }
-        double coldest = Surfaces.SelectMany(surface => model.Walls[surface].Temperatures).Min();
-        return probe.Time < Crossings * Math.Sqrt(probe.CountedSpecies.Max(species => model.Masses[species]) / coldest)
-            ? $"this time is too early for {Chain}"
-            : null;
+        return IsEarly(probe) ? $"this time is too early for {Chain}" : null;
     }
-
-    public IRunner Enter(IReadOnlyList<ProbeSpec> probes, PlanRequest request) => new ChainRunner(probes, request);
-
-    public IJob CreateJob(IReadOnlyList<ProbeSpec> probes, Plan plan, ulong seed) =>
-        new ChainJob(probes, new((int)plan.Settings["cuts"], plan.Settings["change"], (int)plan.Settings["rays"]), "chain", seed);
 
     private string? WhyNotInScene()
     {
@@ -99,7 +110,8 @@ internal sealed class ChainMethod(GasModel model) : IMethod
 }
 
 /// <summary>Refines the zones, the steps or the rays, whichever leave too large a bias, until none does.</summary>
-internal sealed class ChainRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest request) : IRunner
+internal sealed class ChainRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest request, Func<ProbeSpec, bool> isMeantFor)
+    : IRunner
 {
     private const int Trials = 2, FewestRealizations = 16;
 
@@ -107,10 +119,13 @@ internal sealed class ChainRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest r
     private const double LeastWork = 1 << 23;
 
     /// <summary>
-    /// In a steady state flights have no bias, and need no zones. So the chain is taken to cost at least this, some twenty
-    /// seconds, and waits until their trials have had a fair part of that.
+    /// Flights have no bias, and need no zones. So where they may do, the chain is taken to cost at least this, some twenty
+    /// seconds, and waits until the others' trials have had a fair part of that.
     /// </summary>
-    private const double LeastIfSteady = 1 << 30, SteadyStart = LeastIfSteady / 32;
+    private const double LeastAsStandby = 1 << 30, StandbyStart = LeastAsStandby / 32;
+
+    /// <summary>A result that is too biased to trust, but by less than this share, is worth more than an hour's wait.</summary>
+    private const double RoughBias = 0.25, RoughWork = 1L << 37;
 
     private static readonly ChainSettings Finest = new(100, 0.005, 1 << 18);
 
@@ -146,7 +161,7 @@ internal sealed class ChainRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest r
 
     public void Advance(IReadOnlyList<int> numbers, double work, ITrialRunner trials)
     {
-        if (work < SteadyStart && numbers.All(probe => probes[probe].Time is null)) return;
+        if (work < StandbyStart && !numbers.Any(probe => isMeantFor(probes[probe]))) return;
         while (tally is null ? Race.RunPerTrial * work >= LeastWork : finer is not null && spent < work)
         {
             settings = finer ?? settings;
@@ -174,7 +189,7 @@ internal sealed class ChainRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest r
     {
         if (tally is null)
         {
-            double least = probes[probe].Time is null ? LeastIfSteady : FewestRealizations * LeastWork / Trials;
+            double least = isMeantFor(probes[probe]) ? FewestRealizations * LeastWork / Trials : LeastAsStandby;
             return Methods.Forecast.Untried(least) with { SharedRun = 0 };
         }
 
@@ -182,11 +197,10 @@ internal sealed class ChainRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest r
 
         // A count that is meant for flights would take days here.
         double work = Math.Max(Math.Max(FewestRealizations, request.Realizations ?? 0), Needed(probe)) * tally.Steps / Trials;
-        return (isStuck ? Methods.Forecast.Untrusted : Methods.Forecast.Measured(work, work * (finer is null ? 1 : 3))) with
-        {
-            IsBiased = true,
-            SharedRun = 0,
-        };
+        var forecast = !isStuck ? Methods.Forecast.Measured(work, work * (finer is null ? 1 : 3))
+            : Floor(probe) < RoughBias * Math.Abs(tally.Channel(probe).Mean) ? Methods.Forecast.Measured(RoughWork, RoughWork)
+            : Methods.Forecast.Untrusted;
+        return forecast with { IsBiased = true, SharedRun = 0 };
     }
 
     public Rehearsal? Rehearsal(int probe) => tally is null ? null : new(
@@ -228,10 +242,10 @@ internal sealed class ChainRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest r
     private double Size(int probe, ChainBias kind) =>
         Biases[(int)kind].Factor * Math.Abs(tally!.Channel(probes.Count + probe * Biases.Length + (int)kind).Mean);
 
-    /// <summary>
-    /// Whether the finest settings would do. The biases fall as the squares of the numbers of zones and of steps.
-    /// </summary>
-    private bool IsInReach(int probe) => Target(probe) >= Size(probe, ChainBias.Lag) + Size(probe, ChainBias.Collisions)
+    private bool IsInReach(int probe) => Target(probe) >= Floor(probe);
+
+    /// <summary>The bias that the finest settings leave. It falls as the squares of the numbers of zones and steps.</summary>
+    private double Floor(int probe) => Size(probe, ChainBias.Lag) + Size(probe, ChainBias.Collisions)
         + Size(probe, ChainBias.Lost) + Size(probe, ChainBias.Remnant)
         + Size(probe, ChainBias.Zones) * Math.Pow((double)settings.Cuts / Finest.Cuts, 2)
         + Size(probe, ChainBias.Steps) * Math.Pow(Finest.Change / settings.Change, 2);

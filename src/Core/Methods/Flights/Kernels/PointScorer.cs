@@ -39,11 +39,11 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
         Departure<T> departure = default;
         T inGas = leaves & flight.Is(Stages.Initial), lightness = flight.Lightness;
         int isReady = 0;
-        for (int at = job.Detectors.FirstPoint; at < job.Detectors.End; at += DetectorSize)
+        T least = 0.999 * uniform;
+        for (int at = job.Detectors.FirstPoint, end = job.Detectors.End;
+            (at = Next(at, end, flight, leaves, inGas, least, least * lightness)) < end; at += DetectorSize)
         {
-            T faint = T.MultiplyAdd(lightness, table[at + Faint], table[at + FaintView]);
-            if (T.Signs(MayCount(at, flight, leaves, inGas, uniform * faint)) == 0) continue;
-            Aim(at, flight, leaves, inGas, uniform, faint, ref path);
+            Aim(at, flight, leaves, inGas, uniform, T.MultiplyAdd(lightness, table[at + Faint], table[at + FaintView]), ref path);
             if (T.Signs(path.Weight > 0) == 0) continue;
             if (isReady++ == 0) Prepare(flight, inGas, ref path, out departure);
             departure.Towards(flight.Normal, path.Direction, path.Turn, out path.Beam, job.Walls.HasFeatures<TTable>());
@@ -88,13 +88,24 @@ internal struct PointScorer<T, TTable, TLedger, TSums>(
         path.Side = T.Select(Laws.Uniform(words.C) < 0.5, 1, -1);
     }
 
-    /// <summary>A wider test than <see cref="Aim"/>'s, with no root and no division. Most faint connections fail it.</summary>
-    [MethodImpl(Hot.Inline)]
-    private readonly T MayCount(int detector, in Flight<T> flight, in T leaves, in T inGas, in T view)
+    /// <summary>
+    /// The first point from one on that passes a wider test than <see cref="Aim"/>'s, with no root and no division. Most faint
+    /// connections fail it.
+    /// </summary>
+    [MethodImpl(Hot.Stage)]
+    private readonly int Next(int at, int end, in Flight<T> flight, in T leaves, in T inGas, in T uniform, in T light)
     {
-        var way = Vec3<T>.Read(table, detector + Point) - flight.Position;
-        T height = way.Dot(flight.Normal), square = way.Square, least = 0.999 * view * square;
-        return leaves & (inGas | (height * T.Abs(height) >= least * least * square));
+        if (T.Signs(inGas) != 0) return at;
+        var own = table;
+        for (; at < end; at += DetectorSize)
+        {
+            T x = own[at + Point] - flight.Position.X, y = own[at + Point + 1] - flight.Position.Y;
+            T z = own[at + Point + 2] - flight.Position.Z, square = x * x + y * y + z * z;
+            T height = x * flight.Normal.X + y * flight.Normal.Y + z * flight.Normal.Z;
+            T least = (own[at + Faint] * light + own[at + FaintView] * uniform) * square;
+            if (T.Signs(leaves & (height * T.Abs(height) >= least * least * square)) != 0) break;
+        }
+        return at;
     }
 
     [MethodImpl(Hot.Stage)]
