@@ -33,8 +33,8 @@ internal sealed class Entrant(IMethod method, IRunner runner, IReadOnlyList<Prob
 
     public List<Bid> Bids { get; } = [];
 
-    /// <summary>The least work that all its heats could take.</summary>
-    public double Least => Bids.Exists(bid => bid.Shared.Count > 0) ? Bids.Max(bid => bid.Least) : Bids.Sum(bid => bid.Least);
+    /// <summary>The least work that its first run could take: a shared one, or that of its cheapest heat.</summary>
+    public double Least => Bids.Exists(bid => bid.Shared.Count > 0) ? Bids.Max(bid => bid.Least) : Bids.Min(bid => bid.Least);
 
     /// <summary>The factor on the work that its trials foretell.</summary>
     public double Handicap { get; init; } = 1;

@@ -42,7 +42,9 @@ internal sealed class TreeRunner(TreeMethod method, IReadOnlyList<ProbeSpec> pro
         {
             double before = sample.Work;
             Advance(sample, (sample.Choice is null ? before + each : each) / sample.Trees.StepWork, trials);
-            left -= sample.Work - before;
+
+            // One that needs little more than a pilot has as good as won, and the next may spare other methods their trials.
+            if (!(sample.Forecast.Likely < 2 * PilotWork)) left -= sample.Work - before;
         }
     }
 
@@ -103,7 +105,8 @@ internal sealed class TreeRunner(TreeMethod method, IReadOnlyList<ProbeSpec> pro
     }
 
     /// <summary>
-    /// First the pilot, and then more trees of the tuning that it chose. With no limit, only the pilot is wanted.
+    /// First the pilot, and then more trees of the tuning that it chose, but no more than the run that they foretell. With no
+    /// limit, only the pilot is wanted.
     /// </summary>
     private void Advance(Sample sample, double steps, ITrialRunner trials)
     {
@@ -132,10 +135,14 @@ internal sealed class TreeRunner(TreeMethod method, IReadOnlyList<ProbeSpec> pro
 
         sample.Trial ??= choice.Trial;
         double wanted = isRacing ? Math.Min(steps - sample.Pilot.Spent, LongestSample / sample.Trees.StepWork) : 0;
-        sample.Trial = sample.Trees.Pilot(request, trials).Extend(sample.Trial, wanted);
-        sample.Forecast = Methods.Forecast.Of(
-            sample.Trees.Describe(choice, request) with { Tolerance = probes[sample.Number].Measure.Tolerance },
-            sample.Trial.Tally, sample.Trees.Work(sample.Trial), request.Precision ?? 0.01);
+        for (Trial? before = null; !ReferenceEquals(before, sample.Trial);)
+        {
+            var forecast = sample.Forecast = Methods.Forecast.Of(
+                sample.Trees.Describe(choice, request) with { Tolerance = probes[sample.Number].Measure.Tolerance },
+                sample.Trial.Tally, sample.Trees.Work(sample.Trial), request.Precision ?? 0.01);
+            double worth = forecast.Likely / sample.Trees.StepWork;
+            sample.Trial = sample.Trees.Pilot(request, trials).Extend(before = sample.Trial, Math.Min(wanted, worth));
+        }
     }
 
     /// <summary>
