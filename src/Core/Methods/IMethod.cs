@@ -35,6 +35,12 @@ internal interface IMethod
     /// <summary>Whether its paths carry the derivatives by sources and pumps.</summary>
     bool CarriesDerivatives => false;
 
+    /// <summary>
+    /// Whether it solves equations of which only the coefficients are drawn. Its scores are then the results themselves, with
+    /// next to no noise, and its cost grows steeply with the precision.
+    /// </summary>
+    bool SolvesEquations => false;
+
     /// <summary>Whether its runs can give a map, or a field.</summary>
     bool Gives(ByProduct kind) => false;
 

@@ -1,4 +1,4 @@
-using BranchingBoltzmann.Methods.Flights;
+using BranchingBoltzmann.Methods;
 using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Statistics;
 
@@ -36,8 +36,8 @@ internal sealed class PairedPilot(
     /// <summary>The trials that plan a paired run are worth it only against a run of many times their steps.</summary>
     private const double WorthARival = 128 * TrialSteps;
 
-    /// <summary>A chain has next to no noise, and falls steeply with time, so its step starts this much narrower.</summary>
-    private const double ChainNarrowing = 2;
+    /// <summary>A solution of equations has next to no noise, and may be steep, so its step starts this much narrower.</summary>
+    private const double Narrowing = 2;
 
     private Input Input => asked[0].Input;
 
@@ -76,7 +76,7 @@ internal sealed class PairedPilot(
     /// <summary>The paired run of a result that has this plan.</summary>
     public Plan Paired(Plan plan)
     {
-        double precision = Precision, step = StepFor(precision) / (result.Method is ChainMethod ? ChainNarrowing : 1);
+        double precision = Precision, step = StepFor(precision) / (result.Method is IMethod { SolvesEquations: true } ? Narrowing : 1);
         int[] numbers = [.. result.Questions.Select(asked[0].NumberOf)];
         try
         {

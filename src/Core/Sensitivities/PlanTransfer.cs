@@ -48,7 +48,7 @@ internal static class PlanTransfer
         {
             ForwardMethod flights =>
                 Flights(new(probes, flights.Reach), new(own, ((ForwardMethod)here.MethodOf(plan)).Reach), plan),
-            ChainMethod => [.. probes.Select(_ => new Readout([new()], []))],
+            { SolvesEquations: true } => [.. probes.Select(_ => new Readout([new()], []))],
             ParticleMethod => Particles(probes, plan),
             HybridMethod hybrid => Hybrid(hybrid, probes, plan),
             _ => null,

@@ -72,8 +72,8 @@ internal sealed class SensitivityPlanner(IReadOnlyList<Question> results, bool m
             yield return carried.Length == 0
                 ? shared
                 : new([.. assignment.Questions, .. carried], runner => flights!.Choose(carried, request.Seed, runner));
-            var model = assignment.Method is ChainMethod chain
-                ? assignment with { Plan = Once(runner => CoarserChain(chain, assignment, request, runner)) }
+            var model = assignment.Method is IMethod { SolvesEquations: true } solver
+                ? assignment with { Plan = Once(runner => Coarser(solver, assignment, request, runner)) }
                 : shared;
             paired.AddRange(
                 from derivative in own.Except(carried)
@@ -103,13 +103,13 @@ internal sealed class SensitivityPlanner(IReadOnlyList<Question> results, bool m
             : stages.Review(asked, plan, tally, request, trials);
     }
 
-    /// <summary>A chain's cost grows steeply with its precision, so derivatives get one for their looser goal.</summary>
-    private static Plan CoarserChain(ChainMethod method, Assignment result, PlanRequest request, ITrialRunner trials)
+    /// <summary>The cost of solving equations grows steeply with the precision, so derivatives get a plan for their own.</summary>
+    private static Plan Coarser(IMethod method, Assignment result, PlanRequest request, ITrialRunner trials)
     {
         var probes = ProblemPlanner.Probes(result.Questions);
         request = request with { Precision = DerivativeRules.Slack * request.Precision, Map = false, Warn = _ => { } };
-        var chain = method.Enter(probes, request).Accept([.. Enumerable.Range(0, probes.Count)], trials).Single();
-        return ((ProblemPlanner)result.Questions[0].Planner!).Complete(method, probes, chain.Plan(trials), request);
+        var run = method.Enter(probes, request).Accept([.. Enumerable.Range(0, probes.Count)], trials).Single();
+        return ((ProblemPlanner)result.Questions[0].Planner!).Complete(method, probes, run.Plan(trials), request);
     }
 
     /// <summary>To its looser goal, a paired run takes about twice the result's work. Copies along flights double it.</summary>

@@ -55,32 +55,30 @@ internal sealed class ChainJob(IReadOnlyList<ProbeSpec> probes, ChainSettings se
                 [.. Enumerable.Range(0, 2).Select(_ => new RaySample(model, zones.Value, points, rays, settings.Rays))];
             var fine = new ViewFactors(model, zones.Value, false, extras, halves);
             var coarse = new ViewFactors(model, zones.Value, true, extras | (model.Collides ? ViewSums.Crowding : 0), halves);
-            ChainHistory[] runs =
-            [
-                Solve(fine, 1), Solve(coarse, 1), Solve(coarse, 2),
-                .. halves.Select(half => Solve(new(model, zones.Value, true, extras, half), 2)),
-                .. model.Collides ? [Solve(coarse, 2, feignsCollisions: true)] : (ChainHistory[])[],
-            ];
+            ChainHistory best = Solve(fine, 1), fewZones = Solve(coarse, 1), fewSteps = Solve(coarse, 2);
+            ChainHistory[] fewRays = [.. halves.Select(half => Solve(new(model, zones.Value, true, extras, half), 2))];
+            var feigned = model.Collides ? Solve(coarse, 2, feignsCollisions: true) : null;
             double mismatch = WalkMismatch(fine, rays);
             if (cancellation.IsCancellationRequested) return false;
 
             for (int i = 0; i < probes.Count; i++)
             {
-                double[] values = [.. runs.Select(run => (runs[0].Remnants[i] > 0 ? runs[0] : run).Values[i])];
+                double Of(ChainHistory run) => (best.Remnants[i] > 0 ? best : run).Values[i];
 
                 // The bias from the rays' noise grows with the number of terms that they must fix.
-                double noise = (values[2] - (values[3] + values[4]) / 2) * fine.Count / coarse.Count;
+                double noise = (Of(fewSteps) - fewRays.Average(Of)) * fine.Count / coarse.Count;
                 double[] biases =
                 [
-                    values[0] - values[1], values[1] - values[2], noise, values[0] * mismatch,
-                    runs[0].Lags[i], Math.Max(runs[0].Depths[i], model.Collides ? Math.Abs(values[5] - values[2]) : 0),
-                    runs[0].Remnants[i], values[0] * halves.Average(half => (double)half.Lost / half.Starts.Count),
+                    Of(best) - Of(fewZones), Of(fewZones) - Of(fewSteps), noise, Of(best) * mismatch,
+                    best.Lags[i], Math.Max(best.Depths[i], Math.Abs(Of(feigned ?? fewSteps) - Of(fewSteps))),
+                    best.Remnants[i], Of(best) * halves.Average(half => (double)half.Lost / half.Starts.Count),
                 ];
-                sheet.Column(i)[row] = values[0];
+                sheet.Column(i)[row] = Of(best);
                 foreach (var (kind, bias) in biases.Index()) sheet.Column(probes.Count + i * biases.Length + kind)[row] = bias;
             }
             sheet.Edges += rays.Casts;
-            sheet.Steps += (long)(RayWork * rays.Casts + runs.Sum(run => run.Work));
+            ChainHistory?[] all = [best, fewZones, fewSteps, .. fewRays, feigned];
+            sheet.Steps += (long)(RayWork * rays.Casts + all.Sum(run => run?.Work ?? 0));
         }
         return true;
 

@@ -43,6 +43,8 @@ internal sealed class ChainMethod(GasModel model) : IMethod
     private bool IsSlow => isSlow ??= model.Initial.Count == 0 && model.Problem.Measures.Any(measure => measure.Times.Count == 0)
         && Lifetime.In(model).Hits is > ManyHits and < double.PositiveInfinity;
 
+    public bool SolvesEquations => true;
+
     public bool Suits(GasModel model) => model.Scene is not null && (isLong || changes || IsSlow || model.Initial.Count > 0);
 
     /// <summary>

@@ -63,9 +63,9 @@ internal sealed class ChainReading
         foreach (var gas in gases)
         {
             double own = model.Masses[gas.Species], scale = Math.Sqrt(Math.Tau * own);
-            double part = scale * Mean(views, gas, Seen.Angle, gas.FluxAndRoot(isOver: true));
+            double part = scale * Mean(views, gas, Seen.Angle, gas.FluxAndRoot.Over);
             (density, mass) = (density + part, mass + part * own);
-            energy += scale * Mean(views, gas, Seen.Angle, gas.FluxAndRoot());
+            energy += scale * Mean(views, gas, Seen.Angle, gas.FluxAndRoot.Times);
             momentum += own / Math.PI * Vector3D.ByAxis(axis => views.From(point, Seen.X + axis, gas.Opacities, gas.Flux));
         }
         return Probe.Measure.Quantity == Quantity.Density ? density : mass > 0 ? energy - momentum.Square / (3 * mass) : 0;
@@ -80,7 +80,7 @@ internal sealed class ChainReading
 
         // By the cosine law a molecule has the mean normal momentum √(π m T / 2), and the mean cosine 2/3.
         double thrust = Math.Sqrt(Math.PI / 2 * model.Masses[gas.Species]), sum = 0;
-        double[]? pushing = integral!.Sum == WallSum.NormalMomentum ? gas.FluxAndRoot() : null;
+        double[]? pushing = integral!.Sum == WallSum.NormalMomentum ? gas.FluxAndRoot.Times : null;
         void Add(double met, double pushed, double temperature, double kept) => sum += integral.Brought(
             new(met / opacity, -thrust * (pushed + (1 - sticking) * met * Math.Sqrt(temperature)) * Upright.Normal, 0),
             kept, gas.Species, Upright);

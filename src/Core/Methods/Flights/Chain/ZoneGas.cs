@@ -37,6 +37,7 @@ internal sealed class ZoneGas
     private readonly int[][] panels;
 
     private State before, now, next;
+    private (double[], double[])? fluxAndRoot;
     private double time, step, lastStep, peak, layerWork;
     private int knot;
     private bool isRestart = true;
@@ -129,17 +130,10 @@ internal sealed class ZoneGas
     /// <summary>Of the molecules that meet a surface.</summary>
     public double Sticking(int surface) => Math.Min(1, sticking[surface].At(Moment));
 
-    /// <summary>By zone: the flux times the root of the temperature, or over it.</summary>
-    public double[] FluxAndRoot(bool isOver = false)
-    {
-        double[] values = new double[count];
-        for (int zone = 0; zone < count; zone++)
-        {
-            double root = Math.Sqrt(now.Temperature[zone]);
-            values[zone] = isOver ? now.Flux[zone] / root : now.Flux[zone] * root;
-        }
-        return values;
-    }
+    /// <summary>By zone: the flux times the root of the temperature, and over it. They are kept until the next step.</summary>
+    public (double[] Times, double[] Over) FluxAndRoot => fluxAndRoot ??= (
+        [.. now.Flux.Zip(now.Temperature, (flux, temperature) => flux * Math.Sqrt(temperature))],
+        [.. now.Flux.Zip(now.Temperature, (flux, temperature) => flux / Math.Sqrt(temperature))]);
 
     /// <summary>How far a space's gas is from one Maxwellian: the relative spread of the flux and of the temperature.</summary>
     public double Unevenness(int[] zones) => Spread(now.Flux, zones) + Spread(now.Temperature, zones);
@@ -167,6 +161,7 @@ internal sealed class ZoneGas
             }
 
             (before, now, next, time, lastStep, HasRestarted, isRestart) = (now, next, before, then, span, isRestart, false);
+            fluxAndRoot = null;
             foreach (int[] zones in views.Spaces) peak = Math.Max(peak, MeanFlux(now, zones));
             step = Math.Min((1 + Growth * change) * span, Math.Max(span * change / changed, Math.Max(leastStep, 1e-13 * time)));
             return;
@@ -177,7 +172,7 @@ internal sealed class ZoneGas
     /// <param name="collisions">Those on a unit of length whose effect is feigned.</param>
     public void Settle(double collisions)
     {
-        (time, lastStep) = (double.PositiveInfinity, double.PositiveInfinity);
+        (time, lastStep, fluxAndRoot) = (double.PositiveInfinity, double.PositiveInfinity, null);
         balance.Open(views.Screens.Usual, collisions);
         for (int zone = 0; zone < count; zone++)
         {
