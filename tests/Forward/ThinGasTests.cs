@@ -3,6 +3,7 @@ using BranchingBoltzmann.Gpu.Walking;
 using BranchingBoltzmann.Methods;
 using BranchingBoltzmann.Methods.Flights;
 using BranchingBoltzmann.Model;
+using BranchingBoltzmann.Solving;
 using BranchingBoltzmann.Tests.Gpu;
 
 namespace BranchingBoltzmann.Tests.Forward;
@@ -31,6 +32,35 @@ public class ThinGasTests
         measure = [{ quantity = "flow", surface = "target", species = "beam", time = 0.012 }]
         """;
 
+    /// <summary>A puff of two free paths' width spreads to a thousandth of its pressure.</summary>
+    private const string Puff = """
+        gas = { name = "N2" }
+        initial = [{ pressure = 0.4, temperature = 300, region = { min = [-0.02, -0.02, -0.02], max = [0.02, 0.02, 0.02] } }]
+        surface = [{ name = "wall", shape = "sphere", gas = "inside", center = [0, 0, 0], radius = 0.25, boundary = "diffuse", temperature = 300, sticking = 0.004 }]
+        measure = [{ quantity = "pressure", position = [0.1, 0, 0], time = 0.1 }]
+        """;
+
+    /// <summary>A well-mixed gas decays at its speed times the area that takes it, over four times the volume.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void A_dense_puff_that_has_spread_is_pumped_at_the_known_rate()
+    {
+        double speed = Math.Sqrt(8 / Math.PI * 1.380649e-23 * 300 / 4.65e-26), share = 6.4e-5 / (4 * Math.PI / 3 / 64);
+        double truth = 0.4 * share * Math.Exp(-0.1 * speed / 4 * 0.004 * 3 / 0.25);
+        var allowance = new Allowance(0.05);
+        var options = new SolveOptions { Precision = allowance.Precision, Backend = BackendKind.Cpu };
+        allowance.Hold(Solver.Solve(Problem.Parse(Puff), options).Results[0], truth, 0.002 * truth);
+    }
+
+    [Fact]
+    public void Free_flights_give_a_dense_puff_a_first_number_that_is_not_trusted()
+    {
+        var problem = Problem.Parse(Puff, "measure.time=3e-4");
+        var questions = ProblemQuestions.From(problem, [new ForwardMethod(GasModel.Of(problem))]);
+        var result = Solver.Run(questions, FlightLab.Options with { Realizations = 20_000 }, new(), default).Results[0];
+        Assert.InRange(result.StandardError / result.Mean, 0, 0.05);
+        Assert.Contains("the collisions that flights leave out", result.Reason);
+    }
+
     /// <summary>SPARTA's value. Without collisions it is 0.5142, and collisions with a gas at rest would lower it.</summary>
     [Fact, Trait("Category", "Slow")]
     public void Collisions_raise_a_short_tubes_transmission()
@@ -56,6 +86,21 @@ public class ThinGasTests
         var allowance = new Allowance(0.05);
         var result = Solve(Problem.Parse(Filling), allowance.Precision);
         allowance.Hold(result, Sent * Math.Exp(-1e-16 * density * Transit), 0.003 * Sent);
+    }
+
+    /// <summary>It fills in about 15 ms, so what counts at 0.2 s was born in the last third of the births' span.</summary>
+    [Fact, Trait("Category", "Slow")]
+    public void Births_favour_the_times_that_count_and_leave_the_mean()
+    {
+        var problem = Problem.Parse(Vessel, "measure.time=0.2");
+        var probes = FlightLab.Probes(problem);
+        using var team = new ThreadTeam(1);
+        var trials = new TrialRunner(team, Walkers.Vectorized, default);
+        var plan = new ThinGasPilot(probes, new(probes[0].Model), PlanRequest.Of(new()), trials).Finish(trials)!;
+        Assert.InRange(FlightTuning.Of(plan).Births[0] / probes[0].Time!.Value, 0.8, 1);
+
+        var allowance = new Allowance(0.05);
+        allowance.Hold(Solve(problem, allowance.Precision), 2e-3);
     }
 
     [Fact]

@@ -95,9 +95,13 @@ internal sealed class Race(ProblemPlanner planner, PlanRequest request, ITrialRu
             : leader.IsBiased && !bid.IsBiased && !bid.IsMeasured ? Math.Max(leader.Likely, WorthACheck)
             : leader.Likely;
 
-        // A run that several heats share competes with all of their leaders together.
+        // A run that several heats share competes with all of their leaders together, who may share runs too.
         var open = entrant.Bids.FindAll(bid => bid.Heat.Bids.Contains(bid) && bid.Heat.Methods.Count > 1 && HasRival(bid));
-        double together = Math.Min(open.Where(bid => bid.Heat.Leader != bid).Sum(Stake), Forecast.Never);
+        var behind = open.FindAll(bid => bid.Heat.Leader != bid);
+        double twice = behind.Select(bid => bid.Heat.Leader).Where(leader => leader.IsMeasured)
+            .SelectMany(leader => leader.Shared, (leader, run) => (Run: (leader.Entrant, run.Key), Work: run.Value))
+            .GroupBy(one => one.Run, one => one.Work).Sum(works => works.Sum() - works.Max());
+        double together = Math.Min(behind.Sum(Stake) - twice, Forecast.Never);
         return open.FindAll(bid => (bid.Heat.Leader != bid && bid.Shared.Count > 0 ? together : Stake(bid))
             > Math.Max(Margin * bid.Least, RunPerTrial * work));
     }

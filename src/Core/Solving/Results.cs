@@ -11,7 +11,7 @@ internal static class Results
     private const string TooEarly =
         "the run ended before this result's first estimate, which takes up to a few seconds; give it a longer --max-time";
 
-    private const string OnlyATrial = "this is only what a short trial found, before the run itself had begun; run longer";
+    private const string OnlyATrial = "this is only what a short trial found, before the run itself had an estimate; run longer";
 
     /// <summary>For a question whose pilot did not finish.</summary>
     public static IEnumerable<Result> Unplanned(ResultLabel label, IEnumerable<string?> components, StopReason stoppedBy) =>

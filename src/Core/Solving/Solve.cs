@@ -145,6 +145,7 @@ internal sealed class Solve : IDisposable
             results.AddRange(run?.Results ?? state?.Report(part, question.FullLabel, otherwise, secondsPerStep)
                 ?? Results.Unplanned(question.FullLabel, question.ComponentNames, otherwise));
             if (results[first] is { Realizations: 0, StoppedBy: not StopReason.Realizations }) Preview(results, first, question);
+            else if (results.Skip(first).All(IsBlind)) Outshine(results, first, question);
             if (question.Caution(results[first]) is { } caution && cautions.Add(caution)) context.Warn(caution);
             if (run?.Plan is { Parts.Count: 0 }) run.Forget();
         }
@@ -164,6 +165,20 @@ internal sealed class Solve : IDisposable
             return;
         }
         foreach (var result in results.Skip(first)) result.Reason = Results.NoEstimate(agenda.Questions.Count);
+    }
+
+    /// <summary>Whether time ran out before a result could be told from zero.</summary>
+    private static bool IsBlind(Result result) => result is { Verdict: Verdict.Inconclusive, StoppedBy: StopReason.MaxTime }
+        && !(Math.Abs(result.Mean) > result.StandardError) && (result.Realizations > 1 || !(Math.Abs(result.Mean) > 0));
+
+    /// <summary>Puts a trial in the place of such results, if that has clearly found something.</summary>
+    private static void Outshine(List<Result> results, int first, Question question)
+    {
+        if (question.Preview() is not { } trial) return;
+        Result[] found = [.. Results.Previewed(question.FullLabel, trial, StopReason.MaxTime)];
+        if (!found.Any(one => Math.Abs(one.Mean) > Scoring.Opinion.Errors * one.StandardError)) return;
+        results.RemoveRange(first, results.Count - first);
+        results.AddRange(found);
     }
 
     /// <summary>A failed save does not end the run: the disk may have room again at the next.</summary>

@@ -58,6 +58,15 @@ public class RaceTests
     }
 
     [Fact]
+    public void A_leaders_shared_run_is_at_stake_only_once()
+    {
+        Runner leader = new((_, _) => Forecast.Measured(2e9, 2e9) with { SharedRun = 0 });
+        Runner rival = new((_, _) => Forecast.Untried(1.5e9) with { SharedRun = 0 });
+        Run(leader, rival);
+        Assert.Single(rival.Works);
+    }
+
+    [Fact]
     public void Each_measure_goes_to_its_own_best_method()
     {
         Runner first = new((probe, _) => probe == 0 ? Forecast.Measured(1e8, 1e8) : Forecast.Refused);

@@ -24,6 +24,8 @@ internal sealed class FlightReach(GasModel model)
 
     private readonly Lazy<ICarrier?>?[] carriers = new Lazy<ICarrier?>?[model.Mixture.Count];
 
+    private bool? isPuff;
+
     public SceneSurvey Survey { get; } = new(model);
 
     /// <summary>Why no flight can start from the initial state, or an empty text.</summary>
@@ -35,13 +37,20 @@ internal sealed class FlightReach(GasModel model)
     /// <summary>In the steady state, and in time.</summary>
     private double[] Depths => field ??= [Survey.Rarefaction.Depth(isSteady: true), Survey.Rarefaction.Depth(isSteady: false)];
 
+    /// <summary>
+    /// Whether a vessel's gas collides only where it starts. Particles are then slow to find it anywhere else, and free flights
+    /// give a first number, which their bias keeps from being trusted.
+    /// </summary>
+    private bool IsPuff => isPuff ??= Depths[1] <= Dense && model.Scene!.IsSealed && !Survey.Rarefaction.IsOpenFlow
+        && Survey.Rarefaction.SpreadDepth() <= Common;
+
     /// <summary>Null if they can; otherwise the end of a sentence.</summary>
     public string? WhyNot(ProbeSpec probe)
     {
         if (WhyNotAtAll(probe) is { } never) return never;
 
         bool isTrace = Carrier(probe) is not null;
-        if (model.Collides && !isTrace && Depths[probe.Time is null ? 0 : 1] > Common)
+        if (model.Collides && !isTrace && Depths[probe.Time is null ? 0 : 1] > Common && (probe.Time is null || !IsPuff))
         {
             return "the gas collides, and forward flights follow only a steady trace's collisions, with no threshold";
         }

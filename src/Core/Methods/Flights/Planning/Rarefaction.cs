@@ -74,6 +74,13 @@ internal sealed class Rarefaction
     /// <param name="isSteady">Whether the initial state is long gone.</param>
     public double Depth(bool isSteady) => Depth(isSteady, 0, Length, [.. model.Mixture.Numbers]);
 
+    /// <summary>The same once the initial gas has spread over all the space.</summary>
+    public double SpreadDepth()
+    {
+        var all = Populations(isSteady: false, legs: 0, hasSpread: true);
+        return all.Select(own => Depth(own.Gas, all, Length)).DefaultIfEmpty().Max();
+    }
+
     /// <summary>The same for some species, with a pilot's count of a flight's legs, on a leg of any length.</summary>
     public double Depth(bool isSteady, double legs, double length, int[] species)
     {
@@ -118,7 +125,7 @@ internal sealed class Rarefaction
         all.Sum(other => own.Rate(model, other.Gas) * Math.Min(other.Extent, length)) / own.Speed;
 
     /// <summary>All that a molecule may meet, each with the most of a straight line that lies in it.</summary>
-    private List<(Population Gas, double Extent)> Populations(bool isSteady, double legs)
+    private List<(Population Gas, double Extent)> Populations(bool isSteady, double legs, bool hasSpread = false)
     {
         List<(Population Gas, double Extent)> all = [];
         foreach (int species in model.Mixture.Numbers)
@@ -131,7 +138,7 @@ internal sealed class Rarefaction
             {
                 double spread = Math.Sqrt(part.MeanTemperature / model.Masses[species]);
                 var gas = new Population(species, part.DensityOf(species), part.MeanTemperature, spread, part.Drift, -1);
-                all.Add((gas, Vector3D.ByAxis(part.Extent).Largest));
+                if (!hasSpread) all.Add((gas, Vector3D.ByAxis(part.Extent).Largest));
                 flux += gas.Flux * (part.Molecules < part.Density * survey.Gas.Volume ? Fill(part) : 1);
             }
 

@@ -31,9 +31,11 @@ internal sealed class ThinGasPilot
         if (gas?.Collided <= MostCollided) flights = new(new(probes, reach, gas.Field), request);
     }
 
+    private double Precision => request.Precision ?? 0.01;
+
     /// <summary>Each round leaves about the share of legs that collide of the last one's error.</summary>
     private int RoundCount => (int)Math.Clamp(
-        Math.Ceiling(Math.Log((request.Precision ?? 0.01) / 4) / Math.Log(Math.Max(gas!.Collided, 1e-9))), 2, MostRounds);
+        Math.Ceiling(Math.Log(Precision / 4) / Math.Log(Math.Max(gas!.Collided, 1e-9))), 2, MostRounds);
 
     /// <summary>A rough round has a quarter of the work of the fine one.</summary>
     private double FieldWork => gas!.Work * (3.0 + RoundCount) / 5;
@@ -47,7 +49,13 @@ internal sealed class ThinGasPilot
         if (flights.Forecast(probe) is not { } alone) return null;
         double fields = ThinGasJob.FewestRuns * FieldWork;
         var whole = Methods.Forecast.Measured(fields + WithRough * alone.Least, fields + WithRough * alone.Likely);
-        return alone.IsMeasured ? whole with { IsBiased = true } : alone;
+        if (alone.IsMeasured) return whole with { IsBiased = true };
+
+        // A trial that has scored once must be repeated for each score that the precision asks for. That is no measurement, but
+        // it tells more than a rival's trial that has found nothing.
+        return flights.Best is { } trial && trial.Probes[probe] is { IsResolved: false, Target: > 0 }
+            ? new(alone.Least, Math.Max(alone.Least, fields + WithRough * trial.Census.Work / (Precision * Precision)))
+            : alone;
     }
 
     /// <summary>One field's flights. They leave out its noise and its bias, so they check no other method.</summary>
