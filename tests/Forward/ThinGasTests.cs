@@ -58,7 +58,8 @@ public class ThinGasTests
         var questions = ProblemQuestions.From(problem, [new ForwardMethod(GasModel.Of(problem))]);
         var result = Solver.Run(questions, FlightLab.Options with { Realizations = 20_000 }, new(), default).Results[0];
         Assert.InRange(result.StandardError / result.Mean, 0, 0.05);
-        Assert.Contains("the collisions that flights leave out", result.Reason);
+        Assert.Equal(Verdict.Inconclusive, result.Verdict);
+        Assert.True(result.Truncation > result.Mean);
     }
 
     /// <summary>SPARTA's value. Without collisions it is 0.5142, and collisions with a gas at rest would lower it.</summary>

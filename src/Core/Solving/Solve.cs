@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BranchingBoltzmann.Scoring;
 using BranchingBoltzmann.Solving.Checkpoints;
 using BranchingBoltzmann.Solving.Ranks;
 
@@ -176,7 +177,7 @@ internal sealed class Solve : IDisposable
     {
         if (question.Preview() is not { } trial) return;
         Result[] found = [.. Results.Previewed(question.FullLabel, trial, StopReason.MaxTime)];
-        if (!found.Any(one => Math.Abs(one.Mean) > Scoring.Opinion.Errors * one.StandardError)) return;
+        if (!found.Any(one => Math.Abs(one.Mean) > Opinion.Errors * one.StandardError)) return;
         results.RemoveRange(first, results.Count - first);
         results.AddRange(found);
     }

@@ -104,21 +104,21 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
     /// Collides the masked flights where they are, with a partner from the cover. Returns a draw of their collision frequency.
     /// </summary>
     [MethodImpl(Hot.Stage)]
-    public T CollideOnPaper(in T mask, ref Flight<T> flight, out MassCenter<T> center)
+    public T CollideOnPaper<TKind>(in T mask, ref Flight<T> flight, out MassCenter<T> center) where TKind : struct, IFlightKind
     {
         random.Draw(flight.Id, FlightDraws.Partner, out Draws<T> draws);
         T rate = Choose(flight, draws.Second.A, out T row, out T bound);
-        rate *= Propose(flight, row, draws.First, out var partner, out T presence) / T.Max(bound, 1e-300);
-        rate *= FollowsPartners ? Presence(mask, row, flight, partner) : presence;
+        rate *= Propose<TKind>(flight, row, draws.First, out var partner, out T presence) / T.Max(bound, 1e-300);
+        rate *= !TKind.IsInField && cover.IsUniform == 0 ? Presence(mask, row, flight, partner) : presence;
         Center(flight, partner, out center);
-        Scatter(mask, sampled.Count > 0, ref partner, ref flight);
+        Scatter(mask, TKind.IsInField, ref partner, ref flight);
         flight.Id = draws.Second.ChildId(0);
         return rate;
     }
 
     /// <summary>Flies straight on for a time, and multiplies each weight by a draw of the chance of no collision.</summary>
     [MethodImpl(Hot.Stage)]
-    public void Attenuate(ref Flight<T> flight, T left)
+    public void Attenuate<TKind>(ref Flight<T> flight, T left) where TKind : struct, IFlightKind
     {
         for (T flies = flight.IsAlive; T.Signs(flies) != 0; flies &= flight.IsAlive)
         {
@@ -131,9 +131,12 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
             left -= flies & time;
             flight.Age += flies & time;
             flight.Position = flight.Position.Plus(flies & time, flight.Velocity);
-            T actual = Propose(flight, row, draws.First, out var partner, out T presence);
+            T actual = Propose<TKind>(flight, row, draws.First, out var partner, out T presence);
             T tried = flies & (Laws.Uniform(draws.Second.C) * bound < actual);
-            if (FollowsPartners && T.Signs(tried) != 0) presence = Presence(tried, row, flight, partner);
+            if (!TKind.IsInField && cover.IsUniform == 0 && T.Signs(tried) != 0)
+            {
+                presence = Presence(tried, row, flight, partner);
+            }
             flight.Weight *= 1 - (tried & presence);
 
             // A lane that has arrived keeps its id, however long the others fly on.
@@ -173,14 +176,13 @@ internal readonly struct Carrier<T, TTable>(Philox random, TTable table, TTable 
     /// <summary>Partners are followed only among walls with no tables, so a kernel is spared the code that reads those.</summary>
     private WallTable PlainWalls { [MethodImpl(Hot.Inline)] get => walls with { Features = 0 }; }
 
-    private bool FollowsPartners => sampled.Count == 0 && cover.IsUniform == 0;
-
     /// <summary>Draws a partner, with its density over the cover's unless it must be followed back. Returns their gσ.</summary>
     [MethodImpl(Hot.Stage)]
-    private T Propose(in Flight<T> flight, in T row, in Words<T> words, out Molecule<T> partner, out T presence)
+    private T Propose<TKind>(in Flight<T> flight, in T row, in Words<T> words, out Molecule<T> partner, out T presence)
+        where TKind : struct, IFlightKind
     {
         presence = 1;
-        if (sampled.Count > 0) presence = Sample(flight, 0, row, Laws.Uniform(words.A), out partner);
+        if (TKind.IsInField) presence = Sample(flight, 0, row, Laws.Uniform(words.A), out partner);
         else DrawPartner(row, words, out partner);
         return cover.Pairs.Rate(table, flight.Inner.Species, partner.Inner.Species, (flight.Velocity - partner.Velocity).Square);
     }

@@ -214,7 +214,8 @@ internal struct ForwardFlight<T, TTable, TKind, TLedger, TSums>(
 
     /// <summary>It is made where it is needed, so that no GPU's kernel carries its copies of the constants.</summary>
     [MethodImpl(Hot.Inline)]
-    private readonly TraceScorer<T, TTable, TLedger, TSums> Trace() => new(random, table, scene, job, carrier.Cover, ledger);
+    private readonly TraceScorer<T, TTable, TKind, TLedger, TSums> Trace() =>
+        new(random, table, scene, job, carrier.Cover, ledger);
 
     /// <summary>Sees to first legs, and to flights that leave the problem or are lost.</summary>
     [MethodImpl(Hot.Stage)]

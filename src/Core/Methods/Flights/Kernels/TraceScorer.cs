@@ -11,10 +11,11 @@ namespace BranchingBoltzmann.Methods.Flights;
 /// Connects a trace that collides to points. A molecule reaches one straight from its last wall, or from its last collision.
 /// Either way its speed is drawn, since the chance of getting through the carrier depends on it.
 /// </summary>
-internal struct TraceScorer<T, TTable, TLedger, TSums>(
+internal struct TraceScorer<T, TTable, TKind, TLedger, TSums>(
     Philox random, TTable table, TTable scene, FlightConstants job, CarrierTable gas, TLedger ledger)
     where T : unmanaged, ILane<T>
     where TTable : struct, ITable
+    where TKind : struct, IFlightKind
     where TLedger : struct, ILedger<T, TSums>
     where TSums : unmanaged
 {
@@ -107,7 +108,7 @@ internal struct TraceScorer<T, TTable, TLedger, TSums>(
         if (T.Signs(open > 0) == 0) return;
 
         var carrier = Carrier;
-        T rate = carrier.CollideOnPaper(open > 0, ref copy, out var center);
+        T rate = carrier.CollideOnPaper<TKind>(open > 0, ref copy, out var center);
         T share = rate * carrier.Deflect(start, center, direction, Laws.Uniform(words.D), copy.Velocity, out T speed);
         T nearness = T.Select(distance < core, 3 / (core * core), 1 / (distance * distance));
         copy.Velocity = speed * direction;
@@ -171,12 +172,12 @@ internal struct TraceScorer<T, TTable, TLedger, TSums>(
         T speed = T.Sqrt(flight.Velocity.Square + 1e-100), duration = distance / speed;
         T chance = T.Min(speed / table[detector + SlowSpeed], 1);
         flight.Weight = (uniform < chance) & (flight.Weight / chance);
-        if (gas.Births.Span > 0)
+        if (TKind.IsInField && gas.Births.Span > 0)
         {
             flight.Weight *= (flight.Age + duration <= job.Horizon) & gas.Births.Worth(flight, duration);
         }
         if (T.Signs(flight.IsAlive) == 0) return;
-        Carrier.Attenuate(ref flight, duration);
+        Carrier.Attenuate<TKind>(ref flight, duration);
         if (T.Signs(flight.IsAlive) == 0) return;
         new PointScorer<T, TTable, TLedger, TSums>(random, table, scene, job, ledger).Deposit(detector, flight, speed, ref sums);
     }

@@ -18,12 +18,14 @@ internal sealed class FaintConnections(FlightSetup setup, FlightTuning tuning)
     /// <summary>A connection that is made holds up a whole vector of flights, and one that is not still costs its test.</summary>
     private const double Lanes = 8, TestCost = 0.1;
 
+    private readonly bool isDiffuse = setup.IsDiffuse;
+
     /// <summary>A plan of release 2 goes on with the samples that it began with, which heed neither weight nor spread.</summary>
     private bool IsOfRelease2 => tuning.Spreads.Length == 0;
 
     /// <summary>Other walls may send a point far more than the cosine law would, and an initial gas scores in other units.</summary>
     private bool Applies => tuning.Means.Length > 0 && ((setup.IsSteady && setup.Carrier is null)
-        || (!IsOfRelease2 && setup.IsDiffuse && !setup.Sources.Any(source => source.IsInitial)));
+        || (!IsOfRelease2 && isDiffuse && !setup.Sources.Any(source => source.IsInitial)));
 
     /// <summary>The share of their cost that connections keep, in flights of so many legs.</summary>
     public double Made(double legs) => !Applies ? 1 : Math.Min(1, TestCost + Lanes / (Share * legs) * Enumerable
@@ -45,7 +47,7 @@ internal sealed class FaintConnections(FlightSetup setup, FlightTuning tuning)
         return [least, way * least, 0, Math.Max(slow, 1e-100)];
     }
 
-    private double Spread(int probe) => IsOfRelease2 || !setup.IsDiffuse ? 1 : Math.Min(tuning.Spreads[probe], MostSpread);
+    private double Spread(int probe) => IsOfRelease2 || !isDiffuse ? 1 : Math.Min(tuning.Spreads[probe], MostSpread);
 
     /// <summary>The weight that must cross a unit of area at a probe's point to score its mean times its spread.</summary>
     private double Crossings(int probe)

@@ -29,7 +29,7 @@ internal sealed class FlightTrial(Census census, double precision)
         StepsPerFlight * Probes.Where(probe => probe.IsResolved).Select(probe => probe.Flights).DefaultIfEmpty().Max();
 
     /// <summary>The counted work of one flight.</summary>
-    public double FlightWork => StepsPerFlight * census.Setup.LegWork(StepsPerFlight, Tuning)
+    public double FlightWork => field > 0 ? field : field = StepsPerFlight * census.Setup.LegWork(StepsPerFlight, Tuning)
         * (census.Tuning.IsGuided ? Census.GuidedCost : census.Tuning.Controls.Length > 0 ? ControlledCost : 1);
 
     /// <summary>The counted work until every probe that it resolved is done.</summary>
