@@ -104,13 +104,14 @@ public sealed class ThriftTests
         Assert.Contains("ask for the steady state", Assert.Single(said));
     }
 
-    [Theory, InlineData(0.4), InlineData(1), InlineData(2)]
-    public void An_extrapolation_shows_all_that_it_takes_off_too_much_if_the_bias_turns_second_order(double taken)
+    [Theory, InlineData(2), InlineData(3), InlineData(4)]
+    public void A_corrected_result_is_within_its_truncation_for_a_bias_of_second_order_or_higher(int order)
     {
-        // A bias of h² is 4 on the coarse level and 1 on the fine one.
-        const double Step = 3, Left = 1;
-        double wrong = Math.Abs(Left - taken * Step);
-        Assert.InRange(ProbeChannels.Doubted(taken) * taken * Step, wrong - 1e-12, wrong + 0.15 * taken * Step);
+        // The fine level is off by 1.
+        double step = Math.Pow(2, order) - 1;
+        var choice = new ProbeChoice(default!, 0) { IsCorrected = true, BiasFactor = 1.0 / 3 };
+        Assert.InRange(Math.Abs(1 - choice.Taken * step), 0, choice.Left * step);
+        Assert.True(choice.Left < (choice with { IsCorrected = false }).Left);
     }
 
     private static IReadOnlyList<ProbeSpec> ProbesOf(string text) => ProblemPlanner.Probes(Solver.Questions(Problem.Parse(text)));

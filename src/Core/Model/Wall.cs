@@ -188,7 +188,7 @@ internal sealed record Wall
     public bool IsOff(int species, double from, double to) => Curves is { } curves && curves.Desorbed[species].Largest == 0
         && curves.Supply[species] is { IsInTime: true } supply && supply.At(from) == 0 && supply.Range(from, to) == 0;
 
-    /// <summary>The same wall with each of its temperatures put through a linear map.</summary>
+    /// <summary>The same wall with each of its temperatures put through a map.</summary>
     public Wall Reheated(Func<double, double> map) => Curves?.Temperature.Map(map) is { } curve
         ? this with { Temperature = curve.Largest, Curves = Curves with { Temperature = curve } }
         : this with { Temperature = map(Temperature) };

@@ -69,6 +69,10 @@ internal sealed class Gauge
     /// <summary>Where it is taken, unless that is everywhere in the gas or on the surface.</summary>
     public Patch? Place => place;
 
+    /// <summary>Whether it is of the momentum or the energy that a surface gets.</summary>
+    public bool IsTransfer => Quantity is Quantity.Force or Quantity.ForceCoefficient or Quantity.Torque
+        or Quantity.TorqueCoefficient or Quantity.Traction or Quantity.WallPressure or Quantity.HeatTransfer;
+
     /// <summary>Whether it averages over anything but what the probe asks for.</summary>
     public bool HasWidth => Quantity == Quantity.F || (Surface >= 0 && Probe.Time is not null)
         || (place is not null && Arena.Symmetry.Dimensions > (Surface < 0 ? 0 : 1));

@@ -16,7 +16,7 @@ namespace BranchingBoltzmann.Methods.Particles;
 /// <param name="candidates">A particle's partner is the nearest of so many.</param>
 internal readonly struct Collide(SharedTable gas, PairTable pairs, CellFrame frame, int candidates) : IKernel<CollisionState>
 {
-    /// <summary>One word has ten bits for each candidate after the first.</summary>
+    /// <summary>More would cost more than the wider cells save.</summary>
     public const int MostCandidates = 4;
 
     public static int Grain => 128;
@@ -37,9 +37,8 @@ internal readonly struct Collide(SharedTable gas, PairTable pairs, CellFrame fra
         double largest = 0;
         for (long round = 0; end > first; round++)
         {
-            for (int i = first; i < end; i += T.Width) Choose<T, TMemory>(memory, state, i, Math.Min(T.Width, end - i), round);
-            LookUp(memory, state, state.One, first, end);
-            LookUp(memory, state, state.Other, first, end);
+            for (int i = first; i < end; i += T.Width) Choose<T, TMemory>(memory, state, i, round);
+            Pair(memory, state, first, end);
             StepState.Pad<T, TMemory>(memory, state.One, first, end);
             StepState.Pad<T, TMemory>(memory, state.Other, first, end);
             for (int i = first; i < end; i += T.Width) Try<T, TMemory>(memory, state, i);
@@ -82,79 +81,74 @@ internal readonly struct Collide(SharedTable gas, PairTable pairs, CellFrame fra
         return hits;
     }
 
-    /// <summary>
-    /// Draws each lane's two places in the order. The particles there are looked up apart, so that they wait together.
-    /// </summary>
+    /// <summary>Draws each lane's words: those of its two places in the order, and the bar that its gσ must exceed.</summary>
     [MethodImpl(Hot.Stage)]
-    private void Choose<T, TMemory>(TMemory memory, in CollisionState state, int first, int lanes, long round)
+    private static void Choose<T, TMemory>(TMemory memory, in CollisionState state, int first, long round)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
         state.Step.Draw(memory.LoadBits<T>(state.Item, first) | T.Bits(round << 32), Purpose.Trial, out Words<T> words);
-        T uniform = Laws.Uniform(words.C);
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            ref readonly var group = ref memory.At(state.Groups, memory.At(state.Active, first + lane));
-            int own = (int)(StepState.Word(memory, words.A, lane) * group.Size >> 32);
-            int among = (int)(StepState.Word(memory, words.B, lane) * (group.Size - 1) >> 32);
-            memory.At(state.One, first + lane) = group.Place(own);
-            memory.At(state.Other, first + lane) = group.Place(among + (among >= own ? 1 : 0));
-            memory.At(state.Bar, first + lane) = memory.Lane(uniform, lane) * group.Bound;
-            if (!state.Step.Particles.Kin.Exists) continue;
-            Prefer(memory, state, first + lane, own, among, StepState.Word(memory, words.D, lane));
-        }
-    }
-
-    [MethodImpl(Hot.Stage)]
-    private static void LookUp<TMemory>(TMemory memory, in CollisionState state, Column<int> list, int first, int end)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var (order, velocity) = (state.Step.Particles.Order, state.Step.Particles.Velocity);
-        for (int i = first; i < end; i++) Prefetch(memory, velocity, memory.At(list, i) = memory.At(order, memory.At(list, i)));
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private static void Prefetch<TMemory>(TMemory memory, in VectorColumns columns, int particle)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        memory.Prefetch(columns.X, particle);
-        memory.Prefetch(columns.Y, particle);
-        memory.Prefetch(columns.Z, particle);
+        memory.Store(state.Rate, first, T.ShiftLeft(words.A, 32) | (words.B & T.Bits(0xFFFFFFFFL)));
+        memory.Store(state.Bar, first, Laws.Uniform(words.C));
     }
 
     /// <summary>
-    /// Calls off a trial of two clones, which stand for one particle. Otherwise the partner becomes the nearest candidate that is
-    /// neither a clone nor the last partner, if there is one.
+    /// Turns the words into two particles. The second is the nearest of some that follow each other in the group, and if it can
+    /// be, not the first one's last partner. A trial of two clones, which stand for one particle, is called off.
     /// </summary>
     [MethodImpl(Hot.Stage)]
-    private void Prefer<TMemory>(TMemory memory, in CollisionState state, int trial, int own, int among, long word)
+    private void Pair<TMemory>(TMemory memory, in CollisionState state, int first, int end)
         where TMemory : struct, IMemory<TMemory>
     {
-        const int Mask = (1 << Locate.SpotBits) - 1;
         var (order, spots, kins) = (state.Step.Particles.Order, state.Step.Particles.Spot, state.Step.Particles.Kin);
-        int one = memory.At(order, memory.At(state.One, trial)), place = memory.At(state.Other, trial);
-        int kin = memory.At(kins, one);
-        if ((kin < 0) & (kin == memory.At(kins, memory.At(order, place)))) memory.At(state.Bar, trial) = double.MaxValue;
-        if (candidates == 1) return;
-
-        ref readonly var group = ref memory.At(state.Groups, memory.At(state.Active, trial));
-        int spot = memory.At(spots, one), others = group.Size - 1;
-        long best = long.MaxValue;
-        for (int i = 0; ; word >>= 10)
+        for (int i = first; i < end; i++)
         {
-            int other = memory.At(order, place), there = memory.At(spots, other), x = (there & Mask) - (spot & Mask);
-            int y = (there >> Locate.SpotBits & Mask) - (spot >> Locate.SpotBits & Mask);
-            int z = (there >> 2 * Locate.SpotBits & Mask) - (spot >> 2 * Locate.SpotBits & Mask);
-            long distance = x * x + y * y + z * z + (((kin != 0) & (kin == memory.At(kins, other)) ? 1 : 0) << 24);
-            long gain = (distance << 34) + ((long)i << 31) + place - best;
-            best += gain & gain >> 63;
-            if (++i == candidates) break;
-
-            among += 1 + (int)((word & 1023) * (others - 1) >> 10);
-            among -= others & (others - 1 - among) >> 31;
-            place = group.Place(among + (among >= own ? 1 : 0));
+            ref readonly var group = ref memory.At(state.Groups, memory.At(state.Active, i));
+            long words = BitConverter.DoubleToInt64Bits(memory.At(state.Rate, i));
+            int size = group.Size, own = (int)((words >>> 32) * size >> 32);
+            int member = Group.Wrapped(own + 1 + (int)((words & 0xFFFFFFFFL) * (size - 1) >> 32), size);
+            int one = memory.At(order, group.Place(own)), other = memory.At(order, group.Place(member));
+            memory.At(state.Bar, i) *= group.Bound;
+            if (kins.Exists)
+            {
+                int kin = memory.At(kins, one), otherKin = memory.At(kins, other);
+                if ((kin < 0) & (kin == otherKin)) memory.At(state.Bar, i) = double.MaxValue;
+                int barred = kin == 0 ? int.MinValue : kin;
+                if (candidates > 1)
+                {
+                    int spot = memory.At(spots, one);
+                    long best = Rank(spot, memory.At(spots, other), barred == otherKin, other);
+                    for (int left = candidates - 1; left > 0; left--)
+                    {
+                        other = memory.At(order, group.Place(member = Next(member, own, size)));
+                        long gain = Rank(spot, memory.At(spots, other), barred == memory.At(kins, other), other) - best;
+                        best += gain & gain >> 63;
+                    }
+                    other = (int)best;
+                }
+                else if (barred == otherKin)
+                {
+                    other = memory.At(order, group.Place(Next(member, own, size)));
+                }
+            }
+            memory.At(state.One, i) = one;
+            memory.At(state.Other, i) = other;
         }
-        memory.At(state.Other, trial) = (int)(best & int.MaxValue);
+    }
+
+    /// <summary>The member after one, round the group and past the first of the pair.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static int Next(int member, int own, int size) =>
+        Group.Wrapped(member + 1, size) is var next && next == own ? Group.Wrapped(next + 1, size) : next;
+
+    /// <summary>A candidate's number, below its squared distance. One that is barred is further than any.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static long Rank(int spot, int there, bool isBarred, int particle)
+    {
+        const int Mask = (1 << Locate.SpotBits) - 1;
+        int x = (there & Mask) - (spot & Mask), y = (there >> Locate.SpotBits & Mask) - (spot >> Locate.SpotBits & Mask);
+        int z = (there >> 2 * Locate.SpotBits) - (spot >> 2 * Locate.SpotBits);
+        return ((long)(x * x + y * y + z * z + ((isBarred ? 1 : 0) << 24)) << 32) + particle;
     }
 
     [MethodImpl(Hot.Stage)]

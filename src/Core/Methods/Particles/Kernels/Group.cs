@@ -26,7 +26,7 @@ internal struct Group
     public readonly int Place(int member) => Start + (Groups == 1 ? member : Dealt(member));
 
     [MethodImpl(Hot.Inline)]
-    private static int Wrapped(int place, int count) => place - (count & (count - 1 - place) >> 31);
+    public static int Wrapped(int place, int count) => place - (count & (count - 1 - place) >> 31);
 
     /// <summary>A number below a count, which looks random and follows from another and the key.</summary>
     [MethodImpl(Hot.Inline)]

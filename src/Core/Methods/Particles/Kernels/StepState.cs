@@ -95,7 +95,7 @@ internal struct ParticleColumns
 
     /// <summary>
     /// A number that it shares with its last partner, if positive, or with its clones, if negative; 0 for neither. Only where
-    /// weights differ or near partners are chosen.
+    /// <see cref="RunSetup.KeepsKin"/>.
     /// </summary>
     public Column<int> Kin;
 

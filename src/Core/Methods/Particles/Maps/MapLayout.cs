@@ -69,7 +69,7 @@ internal sealed class MapLayout
         Layout = plan.Layout with { ByProducts = plan.Layout.ByProducts + Sums },
     };
 
-    /// <summary>Adds a realization's batches. Each is extrapolated as its probe's total is, so the map adds up to that.</summary>
+    /// <summary>Adds a realization's batches. Each is corrected as its probe's total is, so the map adds up to that.</summary>
     public void Add(Realization run, IReadOnlyList<ProbeChoice> choices, double[] byProducts)
     {
         var sums = byProducts.AsSpan(^Sums);
@@ -82,7 +82,7 @@ internal sealed class MapLayout
                 for (int cell = layer.Start; cell < layer.End; cell++)
                 {
                     double step = (cell - layer.Start) % (1 + layer.Width) == 0 ? 0 : (full[cell] + empty[cell]) / 2 - fine[cell];
-                    double value = fine[cell] - choices[layer.Probe].Extrapolation * step;
+                    double value = fine[cell] - choices[layer.Probe].Taken * step;
                     sums[SumsEach * cell] += value;
                     sums[SumsEach * cell + 1] += value * value;
                     sums[SumsEach * cell + 2] += step;

@@ -53,9 +53,8 @@ internal sealed class ParticleMap : LayerReader
     protected override double Truncation(int facet, double size)
     {
         var steps = axes.Select((_, component) => Read(facet, component, sum: 2));
-        double taken = choice.Extrapolation;
-        double factor = taken > 0 ? ProbeChannels.Doubted(taken) * taken : choice.BiasFactor;
-        return Math.Max(biasShare * size, factor * steps.Max(step => Math.Abs(step.Mean) - Significant * step.StandardError));
+        return Math.Max(
+            biasShare * size, choice.Left * steps.Max(step => Math.Abs(step.Mean) - Significant * step.StandardError));
     }
 
     /// <param name="facet">The triangle.</param>

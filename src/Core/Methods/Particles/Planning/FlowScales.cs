@@ -14,14 +14,18 @@ internal sealed class FlowScales
     private const double LeastStretch = 0.5, MostStretch = 16;
 
     private readonly double[] importances;
+    private readonly (double Inner, double Outer)[] rings;
+    private readonly Lazy<double[]?> outletWeights;
     private readonly double total;
 
     public FlowScales(Sketch sketch)
     {
-        Sketch = sketch;
+        (Sketch, outletWeights) = (sketch, new(() => Outlet.Weights(this)));
         int[] cells = [.. Enumerable.Range(0, sketch.Grid.Count)];
         (Opacities, Rates) = ([.. cells.Select(sketch.Opacity)], [.. cells.Select(sketch.RateCoefficient)]);
-        Middles = [.. cells.Select(sketch.Grid.Middle)];
+        var boxes = Array.ConvertAll(cells, sketch.Grid.Box);
+        Middles = [.. boxes.Select(box => 0.5 * (box.Low + box.High))];
+        rings = [.. boxes.Select(box => (box.Low.Y, box.High.Y))];
         Features = [.. Middles.Select(middle => Domain.Arena.FeatureLength(Domain.Symmetry.Place(middle)))];
         Errors = [.. cells.Select(i => (sketch.Gas[i].Density * sketch.Volumes[i] + Tiny) * (Opacities[i] + Tiny)
             * (sketch.Gradients is { } gradients ? gradients[i] * sketch.Gas[i].MeanSpeed : 1))];
@@ -66,7 +70,25 @@ internal sealed class FlowScales
         .. Domain.Arena.Throats.All.Select(throat => (throat.Coordinates, throat.Radius / 2)),
     ];
 
+    /// <inheritdoc cref="Outlet.Weights"/>
+    public double[]? OutletWeights => outletWeights.Value;
+
     private Domain Domain => Sketch.Domain;
+
+    /// <summary>A cell's share in the bias of a result.</summary>
+    public double Importance(int cell) => importances[cell] / total;
+
+    /// <summary>
+    /// The volume that a tile would have, were all of it as it is where it meets a cell. Rings near the axis are far smaller than
+    /// their tile's mean.
+    /// </summary>
+    public double VolumeAt(int cell, Tiling tiling, int tile)
+    {
+        if (!Domain.Symmetry.IsAxial) return tiling.Volume(tile);
+        Vector3D from = tiling.At(tiling.Index(tile)), to = tiling.At(tiling.Index(tile) + Vector3D.All(1));
+        double radii = Math.Clamp(rings[cell].Inner, from.Y, to.Y) + Math.Clamp(rings[cell].Outer, from.Y, to.Y);
+        return Domain.Symmetry.Volume(from, to) * radii / (from.Y + to.Y);
+    }
 
     public double Mean(Func<int, double> value)
     {

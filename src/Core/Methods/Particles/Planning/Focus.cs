@@ -16,8 +16,7 @@ internal static class Focus
         var symmetry = tiling.Symmetry;
         Vector3D[] places = [.. points.Select(symmetry.Coordinates).Distinct()];
         if (places.Length is 0 or > MostPoints || symmetry.Dimensions < 2) return null;
-        Vector3D stream = drive.Walls.Where(wall => wall.IsReservoir).Select(wall => wall.Maxwellian)
-            .Where(gas => gas.Drift.Square > gas.MeanTemperature).Select(gas => gas.Drift).FirstOrDefault();
+        Vector3D stream = drive.Walls.FirstOrDefault(Drive.IsFast)?.Velocity ?? default;
 
         double Of(int tile, Vector3D place)
         {

@@ -22,7 +22,7 @@ internal sealed partial class Ladder
     private Plan? Next(Plan own)
     {
         var judges = Judges(own);
-        var (fineness, precision) = (design.Resolution.Fineness, climb.Precision);
+        double precision = climb.Precision;
         bool isSound = own.Provisional is null && own.Parts.All(part => part.Provisional is null);
         bool isDone = isSound && Array.TrueForAll(judges, judge => judge.Components.All(one =>
             one.Diagnosis is Diagnosis.Exact
@@ -49,7 +49,7 @@ internal sealed partial class Ladder
                 }
                 switch (Channels(probe).KindOf(reading.LargestBias))
                 {
-                    case Difference.Coarsening or Difference.Correction:
+                    case Difference.Coarsening:
                         coarsest = Math.Min(coarsest, fineness * Math.Clamp(Math.Sqrt(0.5 * allowed / size), 0.5, 0.8));
                         break;
                     case Difference.Widening:
@@ -84,7 +84,7 @@ internal sealed partial class Ladder
         }
 
         var found = Gauges();
-        next = next with { Probes = [.. found.Select((gauge, i) => Choice(i, gauge, next, goal, narrows[i]))] };
+        next = next with { Probes = [.. found.Select((gauge, i) => Choice(i, gauge, next, narrows[i]))] };
         return PlanOf(found, request, sizing, next, Following() with { IsLast = isLast, Precision = precision }, steps);
     }
 
@@ -94,11 +94,13 @@ internal sealed partial class Ladder
     /// </summary>
     private bool IsWorthMore(Goal goal, Judge[] judges)
     {
-        bool isAsFine = goal.Design.Resolution.Fineness > 0.85 * design.Resolution.Fineness && !goal.Extrapolates;
+        double wanted = goal.Design.Resolution.Fineness;
+        bool isAsFine = wanted > 0.85 * fineness
+            && !design.Probes.Where((old, i) => !old.IsCorrected && sizing.MayCorrect(TrialOf(i), wanted)).Any();
         if (request is { FixedCount: true, Precision: null }) return isAsFine;
         double shortfall = Enumerable.Range(0, probes.Count).Max(i =>
             TrialOf(i).ShortfallAt(design.Probes[i].Rung)
-                * ProbeTrial.NoiseGain(design.Probes[i].Extrapolation, design.Probes[i].BiasFactor));
+                * Correction.NoiseGain(design.Probes[i].Taken));
         double rest = sizing.Work(design) * Math.Max(Sizing.Runs(design, design.SurveyedRuns * shortfall) - Runs, Runs / 2.0);
         return rest < (isAsFine ? 1.2 : request.Precision is null ? 0 : judges.Min(ChanceOfPassing)) * goal.Work;
     }
@@ -113,15 +115,14 @@ internal sealed partial class Ladder
     private Design Towards(Goal goal, double coarsest, double growth)
     {
         // Noise comes first, since it hides the bias. But cells that are wider than a free path get some of the work in any case.
-        double work = growth * planned / design.SurveyedRuns, fineness = Math.Min(coarsest, design.Resolution.Fineness);
+        double work = growth * planned / design.SurveyedRuns, own = Math.Min(coarsest, fineness);
         double exposure =
             sizing.Exposure(design) * Math.Min(trials.Max(one => one.NextShortfall), IsResolved ? growth : growth / 2);
-        int Levels(double own) => sizing.IsSlow || (own <= Resolution.Resolved && !goal.Extrapolates) ? 2 : 3;
-        var best = sizing.Within(fineness, work, Levels(fineness));
-        while (fineness > goal.Design.Resolution.Fineness)
+        Design At(double tried) => sizing.Within(tried, work, sizing.IsSlow ? 2 : Resolution.LevelsAt(tried));
+        var best = At(own);
+        while (own > goal.Design.Resolution.Fineness)
         {
-            fineness = Math.Max(goal.Design.Resolution.Fineness, 0.84 * fineness);
-            var finer = sizing.Within(fineness, work, Levels(fineness));
+            var finer = At(own = Math.Max(goal.Design.Resolution.Fineness, 0.84 * own));
             if (sizing.Work(finer) > 1.1 * work || sizing.Exposure(finer) < exposure) break;
             best = finer;
         }
@@ -143,9 +144,9 @@ internal sealed partial class Ladder
         return found;
     });
 
-    private ProbeChoice Choice(int probe, Gauge gauge, Design next, Goal goal, bool narrows)
+    private ProbeChoice Choice(int probe, Gauge gauge, Design next, bool narrows)
     {
-        var (old, trial, fineness) = (design.Probes[probe], TrialOf(probe), next.Resolution.Fineness);
+        var (old, trial) = (design.Probes[probe], TrialOf(probe));
         int rung = leaders.Rung(probe, trials), narrowings = old.Narrowings + (narrows ? 1 : 0);
 
         // Widths that noise chose anew in every stage might never all pass together.
@@ -155,12 +156,11 @@ internal sealed partial class Ladder
         // anew.
         bool isFree = rung == gauges[probe].AtMost(Gauge.TopRung - 1) || gauge.Settings.IsSharp != old.Settings.IsSharp;
         rung = isFree ? Gauge.TopRung - 1 : rung + (int)Math.Floor(Math.Log2(old.Settings.Span / gauge.Settings.Span) + 0.3);
-        bool extrapolates = next.Resolution.Levels > 2 && (goal.Extrapolates || fineness > goal.Design.Resolution.Fineness);
-        double extrapolation = extrapolates ? trial.Extrapolation(fineness) : 0;
         return ProbeChoice.Of(gauge, Math.Clamp(rung, 0, Gauge.TopRung - 1)) with
         {
             Narrowings = narrowings,
-            Extrapolation = extrapolation,
+            IsCorrected = sizing.MayCorrect(trial, next.Resolution.Fineness)
+                && (next.Resolution.Fineness <= Resolution.Resolved || trial.Converges),
             BiasFactor = trial.BiasFactor(next.Resolution),
             Point = trial.Point,
         };

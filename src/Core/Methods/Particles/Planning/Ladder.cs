@@ -40,6 +40,9 @@ internal sealed partial class Ladder
     /// <summary>The counted steps of the surveyed runs, as they were planned.</summary>
     private readonly double planned;
 
+    /// <inheritdoc cref="Sizing.Equivalent"/>
+    private readonly double fineness;
+
     private readonly double?[] costs;
     private double? foundFineness;
 
@@ -55,16 +58,16 @@ internal sealed partial class Ladder
         leaders = new(gauges);
         Realization[] samples = notes.All(note => note.Samples.Length > 0) ? [.. notes.SelectMany(note => note.Samples)] : [];
         (trials, costs) = (new ProbeTrial[samples.Length > 0 ? leaders.Gauges.Length : 0], new double?[leaders.Gauges.Length]);
-        runner.ForEach(trials.Length, i => trials[i] = new(leaders.Gauges[i], i, samples, design, climb.Precision));
-
         sizing = new(survey, climb.Precision)
         {
-            Patience = climb.Patience * (survey.IsConfirmed && Array.Exists(trials, one => one.Remembers) ? 2 : 1),
             Slowdown = Slowdown(),
             IsThrifty = true,
-            NeedsThinGas = gauges.Any(NeedsThinGas),
-            Points = [.. gauges.Where(one => one is { HasWidth: true, Place: not null }).Select(one => one.Place!.Value.Point)],
+            Needs = Needs.Of(survey.Sketch, gauges),
         };
+        fineness = survey.IsConfirmed ? sizing.Equivalent(design.Resolution) : design.Resolution.Fineness;
+        var aim = (climb.Precision, sizing.SafeFineness());
+        runner.ForEach(trials.Length, i => trials[i] = new(leaders.Gauges[i], i, samples, design, fineness, aim));
+        sizing.Patience = climb.Patience * (survey.IsConfirmed && Array.Exists(trials, one => one.Remembers) ? 2 : 1);
         planned = design.SurveyedRuns * sizing.Work(design);
     }
 
@@ -108,7 +111,7 @@ internal sealed partial class Ladder
     /// <summary>The counted steps that one probe alone would take; infinite if it was not resolved.</summary>
     public double Cost(int probe) => !survey.IsConfirmed ? double.PositiveInfinity : costs[leaders.Of(probe)] ??=
         TrialOf(probe).IsResolved || Channels(probe).IsExact
-            ? Dearness * (GoalOf([TrialOf(probe)], design.Resolution.Fineness).Work + (IsSound ? 0 : 2 * planned))
+            ? Dearness * (GoalOf([TrialOf(probe)], fineness).Work + (IsSound ? 0 : 2 * planned))
             : double.PositiveInfinity;
 
     public Review Review()
@@ -155,7 +158,7 @@ internal sealed partial class Ladder
             [.. probes.Select(probe => new Gauge(sizing.Sketch.Domain.Arena, probe, Spans.Of(sizing.Sketch, probe)))];
         ProbeChoice Choice(Gauge gauge) => ProbeChoice.Of(gauge, Gauge.TopRung - 1) with
         {
-            BiasFactor = design.Resolution.BiasFactor,
+            BiasFactor = design.Resolution.BiasFactor(gauge),
         };
         return PlanOf(gauges, request, sizing, design with { Probes = [.. gauges.Select(Choice)] }, climb, stepsToGoal: 0);
     }
@@ -200,19 +203,6 @@ internal sealed partial class Ladder
             : climb.Slowdown;
     }
 
-    /// <summary>Whether a probe is at one place, or on a surface that only a small share of the gas comes near.</summary>
-    private bool NeedsThinGas(Gauge gauge)
-    {
-        if (gauge.Place is not null) return true;
-        if (gauge.Surface < 0 || survey.Sketch.Gradients is null) return false;
-        var (sketch, scene) = (survey.Sketch, domain.Arena.Scene!);
-        double Flux(int surface) => scene.Quadrature(surface).Where((_, i) => i % 7 == 0).Sum(patch => 7 * patch.Area
-            * (sketch.Gas[sketch.CellOf(patch.Point)] is var gas ? gas.Density * (gas.MeanSpeed / 4 + gas.Speed) : 0));
-        double emitted = Inlet.All(domain, Drive.Of(domain.Arena.Model)).Sum(inlet => inlet.Rate);
-        return gauge.Probe.Surfaces.All(surface => double.IsFinite(scene.Area(surface)))
-            && gauge.Probe.Surfaces.Sum(Flux) < 1e-3 * emitted;
-    }
-
     /// <summary>Why one probe of a sound stage cannot be trusted, or null.</summary>
     private string? Doubt(int probe)
     {
@@ -220,9 +210,9 @@ internal sealed partial class Ladder
 
         // Cells that are wider than a passage give one wrong answer at any size, and only three levels tell that from the right
         // one.
-        double fineness = Math.Max(design.Resolution.Fineness, (foundFineness ??= sizing.FinenessOf(design.Resolution)) / Slack);
-        bool isUnproven = !Channels(probe).IsExact && fineness > Resolution.Resolved
-            && !(TrialOf(probe).Converges && double.IsFinite(fineness));
+        double widest = Math.Max(design.Resolution.Fineness, (foundFineness ??= sizing.FinenessOf(design.Resolution)) / Slack);
+        bool isUnproven = !Channels(probe).IsExact && widest > Resolution.Resolved
+            && !(TrialOf(probe).Converges && double.IsFinite(widest));
         return isTooWide || isUnproven ? Rough : null;
     }
 

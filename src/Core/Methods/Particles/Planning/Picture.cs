@@ -11,6 +11,9 @@ internal sealed partial class Picture(Domain domain, CellGrid grid)
     /// <summary>A few particles say too little, and would make a sliver of a cell look dense.</summary>
     private const double Fewest = 6;
 
+    /// <summary>With so many, a cell's gas is known well enough to tell it from the next one's.</summary>
+    private const double Plenty = 800;
+
     /// <summary>Each cell's; then each species' gas, and the number of looks.</summary>
     public double[] Sums { get; } = new double[CellSize * grid.Count + domain.Arena.Model.Mixture.Count + 1];
 
@@ -49,6 +52,33 @@ internal sealed partial class Picture(Domain domain, CellGrid grid)
     public void Add(double[] sums)
     {
         for (int i = 0; i < sums.Length; i++) Sums[i] += sums[i];
+    }
+
+    /// <summary>The same tiles, each cut no more finely than leaves most of its particles in cells that have plenty.</summary>
+    public CellGrid WellSeen()
+    {
+        for (var (picture, parts) = (this, grid.Divisions); ;)
+        {
+            int Parts(int tile) => parts[tile] % 2 == 0 && picture.Crowd(tile) < Plenty ? parts[tile] / 2 : parts[tile];
+            int[] fewer = [.. Enumerable.Range(0, parts.Length).Select(Parts)];
+            if (fewer.SequenceEqual(parts)) return new(grid.Tiling, parts);
+            parts = fewer;
+            picture = On(new(grid.Tiling, parts), Sums);
+        }
+    }
+
+    /// <summary>Sums that are laid out as this picture's, as a picture on larger cells.</summary>
+    public Picture On(CellGrid larger, double[] sums)
+    {
+        var picture = new Picture(domain, larger);
+        foreach (var (tile, cell) in grid.Cells().Where(one => sums[CellSize * one.Cell + Seen] > 0))
+        {
+            var (low, high) = grid.Box(tile, cell);
+            int into = CellSize * larger.Nearest(0.5 * (low + high));
+            for (int i = 0; i < CellSize; i++) picture.Sums[into + i] += sums[CellSize * cell + i];
+        }
+        sums.AsSpan(CellSize * grid.Count).CopyTo(picture.Sums.AsSpan(CellSize * larger.Count));
+        return picture;
     }
 
     /// <summary>Half the range of the density's logarithm, from end to end of the domain, as a few large zones show it.</summary>
@@ -100,6 +130,17 @@ internal sealed partial class Picture(Domain domain, CellGrid grid)
             if (place[axis] < domain.Rulers[axis].Low || place[axis] > domain.Rulers[axis].High) return true;
         }
         return false;
+    }
+
+    /// <summary>How many particles were seen in the cell of one of a tile's, on average.</summary>
+    private double Crowd(int tile)
+    {
+        double all = 0, squares = 0;
+        for (int cell = grid.First[tile]; cell < grid.First[tile + 1]; cell++)
+        {
+            (all, squares) = (all + Sums[CellSize * cell + Seen], squares + Math.Pow(Sums[CellSize * cell + Seen], 2));
+        }
+        return all > 0 ? squares / all : 0;
     }
 
     private bool IsSeen(int cell) => Sums[CellSize * cell + Seen] >= Fewest;

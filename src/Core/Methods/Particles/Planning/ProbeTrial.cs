@@ -23,7 +23,7 @@ internal sealed class ProbeTrial
     private readonly int probe;
     private readonly Linearization?[] linears;
     private readonly double[][] means;
-    private readonly double precision, fineness;
+    private readonly double precision, fineness, safeFineness;
     private readonly Resolution resolution;
 
     /// <summary>
@@ -42,11 +42,12 @@ internal sealed class ProbeTrial
     /// </summary>
     private readonly double leastRatio, ratio = 4;
 
-    public ProbeTrial(Gauge gauge, int probe, Realization[] runs, Design design, double precision)
+    public ProbeTrial(
+        Gauge gauge, int probe, Realization[] runs, Design design, double fineness, (double Precision, double SafeFineness) aim)
     {
-        (this.gauge, this.probe, this.runs, this.precision) = (gauge, probe, runs, precision);
+        (this.gauge, this.probe, this.runs, (precision, safeFineness)) = (gauge, probe, runs, aim);
         means = [.. runs[0].Fine[0][probe].Select((_, i) => runs.Average(run => run.Fine[0][probe][i])).Chunk(GasFeature.Size)];
-        (resolution, fineness, shortfalls) = (design.Resolution, design.Resolution.Fineness, new double[means.Length]);
+        (resolution, this.fineness, shortfalls) = (design.Resolution, fineness, new double[means.Length]);
         linears = [.. means.Select((mean, rung) =>
             IsSeen(rung) && new Linearization(gauge.Formula, mean) is { IsFinite: true } one ? one : null)];
         Rung = gauge.HasWidth ? Enumerable.Range(0, Gauge.TopRung).LastOrDefault(IsNarrowEnough) : 0;
@@ -119,16 +120,9 @@ internal sealed class ProbeTrial
     public static double[] Usable(Formula formula, double[] features) =>
         new Linearization(formula, features).IsFinite ? features : [.. Enumerable.Repeat(1.0, GasFeature.Size)];
 
-    /// <summary>
-    /// How many times an extrapolation multiplies the work, for the noise of the result or of the bias that is left. The second
-    /// level has about the fine one's variance, and the third twice that.
-    /// </summary>
-    public static double NoiseGain(double share, double biasFactor) => share == 0 ? 1 : Math.Max(
-        Math.Pow(1 + share, 2) + share * share,
-        biasFactor * biasFactor * (Math.Pow(1 + share, 2) + Math.Pow(1 + 2 * share, 2) + 2 * share * share));
-
-    /// <summary>The same for runs of some fineness that may extrapolate.</summary>
-    public double NoiseGain(double other) => NoiseGain(Extrapolation(other), BiasFactor(resolution with { Fineness = other }));
+    /// <summary>How many times a correction would multiply the variance of runs of some fineness.</summary>
+    public double NoiseGain(double other) =>
+        Correction.NoiseGain(Correction.Share * BiasFactor(resolution with { Fineness = other }));
 
     /// <summary>
     /// How many times those runs' particles and time the next stage needs: to reach the error that is enough, or else to measure
@@ -149,8 +143,7 @@ internal sealed class ProbeTrial
     /// <summary>The fineness at which the bias is so many times its share of the error that is enough.</summary>
     public double Wanted(double allowance)
     {
-        // At this fineness the viscosity is off by half the precision. Few results depend on it more strongly than in proportion.
-        double safe = Math.Sqrt(1.5 * precision * allowance);
+        double safe = safeFineness * Math.Sqrt(allowance);
         double bias = BiasFactor(resolution) * step / (allowance * (AllBiases - (gauge.HasWidth ? BiasShare : 0)));
         double order = fineness <= Resolution.Resolved ? 2 : Converges ? Math.Log2(ratio) : 1;
         bool isKnown = IsResolved && (IsCellBiasSeen || gauge.Probe.Measure.Tolerance > 0);
@@ -161,16 +154,16 @@ internal sealed class ProbeTrial
     }
 
     /// <summary>
-    /// The share by which runs of some fineness should extrapolate it; 0 if their bias is small enough as it is.
+    /// Whether runs of some fineness are better corrected: their bias is too large as it is, or their cells are so wide that it
+    /// may well prove to be.
     /// </summary>
-    public double Extrapolation(double other) =>
-        other <= Wanted(1) ? 0 : other <= Resolution.Resolved / 2 ? 1.0 / 3 : Converges ? 1 / (ratio - 1) : 0;
+    public bool WantsCorrection(double other) => other > Math.Min(Wanted(1), Resolution.Usual);
 
     /// <summary>
     /// From the difference between two levels to the finer one's bias, at a resolution that is no coarser than this.
     /// </summary>
     public double BiasFactor(Resolution other) =>
-        Converges ? Math.Min(other.BiasFactor, Math.Max(0.5, 1 / (leastRatio - 1))) : other.BiasFactor;
+        Converges ? Math.Min(other.BiasFactor(gauge), Math.Max(0.5, 1 / (leastRatio - 1))) : other.BiasFactor(gauge);
 
     private static bool IsClear(Estimate estimate, double beyond, double errors = Significant) =>
         Math.Abs(estimate.Mean) - errors * estimate.StandardError > beyond;

@@ -10,7 +10,7 @@ namespace BranchingBoltzmann.Methods.Particles;
 /// <param name="Step">The fine level's.</param>
 /// <param name="Weight">The gas that a particle of the fine level stands for, before its tile's factor.</param>
 /// <param name="Particles">About how many that makes.</param>
-/// <param name="Levels">2; or 3, where the result is extrapolated, or must be shown to converge.</param>
+/// <param name="Levels">2; or 3, where the result must be shown to converge.</param>
 internal sealed record Resolution(double Fineness, CellGrid Coarsest, double Step, double Weight, double Particles, int Levels)
 {
     /// <summary>More than these are beyond the integers that count them.</summary>
@@ -27,9 +27,6 @@ internal sealed record Resolution(double Fineness, CellGrid Coarsest, double Ste
     /// part of the step's bias, and is measured with it.
     /// </summary>
     public const double MostCollisionsEach = 3;
-
-    /// <summary>A particle's partner is the nearest of so many in its cell.</summary>
-    public const int Candidates = 4;
 
     /// <summary>For each tile, the power of two that its particles' weight is multiplied by; null where all are alike.</summary>
     public int[]? WeightPowers { get; init; }
@@ -48,10 +45,13 @@ internal sealed record Resolution(double Fineness, CellGrid Coarsest, double Ste
     public double WorkRate => (1 + 2 * Math.Min(Fineness, 2)) * (Particles + Cells / 8 + 100) / Step;
 
     /// <summary>
-    /// From the difference between the levels to the fine one's bias. It is 1/3 for a result that is linear in the viscosity, and
-    /// this is the larger one for a result that follows only its logarithm.
+    /// From the difference between the levels to the fine one's bias. It is 1/3 for a result that is linear in the viscosity. The
+    /// momentum and heat that a wall gets may follow only its logarithm. Any other result may go as its inverse, like the flow
+    /// through a pipe, and then changes ever less among coarse cells.
     /// </summary>
-    public double BiasFactor => 1 / (Math.Log(Viscosity(2 * Fineness)) / Math.Log(Viscosity(Fineness)) - 1);
+    public double BiasFactor(Gauge gauge) => gauge.IsTransfer
+        ? 1 / (Math.Log(Viscosity(2 * Fineness)) / Math.Log(Viscosity(Fineness)) - 1)
+        : Viscosity(2 * Fineness) / 3;
 
     /// <param name="sketch">The flow.</param>
     /// <param name="fineness">h.</param>
@@ -59,6 +59,21 @@ internal sealed record Resolution(double Fineness, CellGrid Coarsest, double Ste
     /// <param name="levels">2 or 3.</param>
     public static Resolution Of(Sketch sketch, double fineness, double fewest = 0, int levels = 2) =>
         new ResolutionRule(new(sketch), fineness, levels).Apply(fewest);
+
+    /// <summary>
+    /// A particle's partner is the nearest of so many in its cell. That gives each pair its true rate only if the particles lie
+    /// at random. But a source spreads its own evenly over two or three dimensions, and clones lie together. A result would then
+    /// be off by a percent or more at every level alike, so such flows have partners by chance.
+    /// </summary>
+    public static int CandidatesIn(Domain domain) => domain.Symmetry.Dimensions switch
+    {
+        0 => 1,
+        > 1 when domain.Arena.Model.Walls.Any(wall => wall.IsEmitter) => 1,
+        _ => Collide.MostCandidates,
+    };
+
+    /// <summary>Those that a fineness needs before it can be trusted.</summary>
+    public static int LevelsAt(double fineness) => fineness > Resolved ? 3 : 2;
 
     /// <summary>About what a fineness multiplies the viscosity by.</summary>
     public static double Viscosity(double fineness) => 1 + fineness * fineness / 3;

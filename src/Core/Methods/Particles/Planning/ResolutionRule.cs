@@ -22,10 +22,16 @@ internal sealed class ResolutionRule
         [(1, 1, 0.2), (0.9, 1.3, 0.2), (1.25, 0.9, 0.15), (1.5, 0.8, 0.15)];
 
     /// <summary>
-    /// By the flow's dimensions: how many times wider a cell can be where a partner is the nearest of four. That cuts the mean
-    /// square of their distance about 5, 3 and 2 times.
+    /// By the flow's dimensions: how many times wider the ladder's cells are. Near partners cut the mean square of their distance
+    /// about 5, 3 and 2 times. A flow without them gains nothing from narrower cells, unless it has more particles to fill them.
     /// </summary>
-    private static readonly double[] NearGains = [1, 1.8, 1.6, 1.35];
+    private static readonly double[] Widenings = [1, 1.8, 1.6, 1.35];
+
+    /// <summary>
+    /// In a steady flow of two or three dimensions, most of a step's work is its collisions, which a shorter step does not add
+    /// to. So the ladder's step is this many times shorter than the free path alone would have it, with the same particles.
+    /// </summary>
+    private const double Shortening = 1.7;
 
     private readonly FlowScales scales;
     private readonly Sketch sketch;
@@ -48,53 +54,48 @@ internal sealed class ResolutionRule
     /// <summary>Whether particles may differ in weight. A closed gas's may not, since its amount would wander.</summary>
     public bool MayWeigh { get; init; }
 
-    /// <summary>Whether near partners are paired.</summary>
-    public bool PairsNear { get; init; }
+    /// <inheritdoc cref="Sizing.IsThrifty"/>
+    public bool IsThrifty { get; init; }
 
-    private double NearGain => PairsNear ? NearGains[symmetry.Dimensions] : 1;
+    private double Widening => IsThrifty ? Widenings[symmetry.Dimensions] : 1;
+
+    private double StepGain => IsThrifty && sketch.Gradients is not null ? Shortening : 1;
 
     /// <summary>The density of a full start.</summary>
     public double Fill { get; init; }
 
-    /// <summary>Whether a probe needs particles where there is little gas: at a point, or in a plume.</summary>
-    public bool NeedsThinGas { get; init; }
-
-    /// <summary>Those of the probes that have one.</summary>
-    public IReadOnlyList<Vector3D> Points { get; init; } = [];
+    public Needs Needs { get; init; } = Needs.None;
 
     /// <summary>The fineness that a resolution has in this flow, which may differ from the one that it was made for.</summary>
     public static double FinenessOf(FlowScales scales, Resolution resolution)
     {
-        var (rule, grid) = (new ResolutionRule(scales, 1, 2) { PairsNear = true }, resolution.Coarsest);
-        double Square(int cell)
-        {
-            int parts = grid.Divisions[grid.Tiling.Nearest(scales.Middles[cell])];
-            double width = rule.symmetry.Active.Sum(axis => Math.Pow(rule.TileWidth(grid.Tiling, axis), 2))
-                / Math.Max(1, rule.symmetry.Dimensions) / Math.Pow(parts << (resolution.Levels - 1), 2);
-            double flight = resolution.Step * rule.Speed(cell) / rule.proportion.Step;
-            return (width / Math.Pow(rule.NearGain * rule.proportion.Cell, 2) + flight * flight) / 2
-                * Math.Pow(scales.Opacities[cell], 2);
-        }
+        var (rule, grid) = (new ResolutionRule(scales, 1, 2) { IsThrifty = true }, resolution.Coarsest);
         return scales.DenseSources.Any(source =>
-            rule.Widest(grid.Tiling) / (grid.Divisions[grid.Tiling.Nearest(
-                source.Coordinates)] << (resolution.Levels - 1)) > source.Radius)
+            rule.Widest(grid.Tiling) / (grid.Divisions[grid.Tiling.Nearest(source.Coordinates)] << (resolution.Levels - 1))
+                > source.Radius)
             ? double.PositiveInfinity
-            : Math.Sqrt(scales.Mean(Square));
+            : Math.Sqrt(scales.Mean(cell => rule.Errors(resolution, cell) is var (width, step, _) ? (width + step) / 2 : 0));
+    }
+
+    /// <summary>What a resolution's cells, step and particles add to the bias in this flow, each as its own h².</summary>
+    public static double Bias(FlowScales scales, Resolution resolution)
+    {
+        var rule = new ResolutionRule(scales, 1, 2) { IsThrifty = true };
+        return scales.Mean(cell => rule.Errors(resolution, cell) is var (width, step, pairs) ? width + step + pairs : 0);
     }
 
     public Resolution Apply(double fewest)
     {
         int dimensions = symmetry.Dimensions;
-        double step =
-            proportion.Step / (Math.Sqrt(scales.Mean(cell => Math.Pow(CrossingRate(cell), 2))) + ForceRate() / ofShapes);
+        double step = Step(1);
         var (tiling, parts) = sketch.Gradients is null ? EvenTiles() : GradedTiles();
         double[] fewestParts = PartsAtSources(tiling);
         parts = [.. parts.Zip(fewestParts, Math.Max)];
 
         // Two particles of a cell collide in a step with the chance weight × gσ × step / volume.
         double chance = proportion.Chance * fineness * Math.Min(fineness, FewestInACell);
-        double FineVolume(int tile) => tiling.Volume(tile) / Math.Pow(halves * parts[tile], dimensions);
-        double Heaviest(int cell, int tile) => chance * FineVolume(tile) / (scales.Rates[cell] * step + Tiny);
+        double Heaviest(int cell, int tile) => chance * scales.VolumeAt(cell, tiling, tile)
+            / Math.Pow(halves * parts[tile], dimensions) / (scales.Rates[cell] * step + Tiny);
         double typical = scales.Typical(cell => Heaviest(cell, tiling.Nearest(scales.Middles[cell])));
         fewest = Math.Max(
             fewest, FewestCoarseParticles * Math.Pow(Resolution.Thinning(symmetry), levels - 1) / (levels > 2 ? 4 : 1));
@@ -106,9 +107,7 @@ internal sealed class ResolutionRule
         if (MayWeigh && sketch.Gradients is not null)
         {
             var weights = new TileWeights(scales, tiling, [.. parts.Select(count => Math.Pow(halves * count, dimensions))]);
-            (powers, weight, particles) = weights.Choose(
-                Heaviest, 12 / Math.Min(fineness, FewestInACell), NeedsThinGas, fewest,
-                Focus.Weights(tiling, Drive.Of(domain.Arena.Model), Points));
+            (powers, weight, particles) = weights.Choose(Heaviest, 12 / Math.Min(fineness, FewestInACell), Needs, fewest);
             shares = weights.FillShares(Fill);
         }
 
@@ -125,7 +124,19 @@ internal sealed class ResolutionRule
         bool isTooLarge = divisions.Sum(count => Math.Pow(halves * count, dimensions)) > Resolution.MostCells;
         if (isTooLarge) particles = Math.Max(particles, 2 * Resolution.MostParticles);
         var grid = new CellGrid(tiling, [.. divisions.Select(count => isTooLarge ? 1 : (int)count)]);
-        return new(fineness, grid, step, weight, particles, levels) { WeightPowers = powers, FillShares = shares };
+        return new(fineness, grid, Step(StepGain), weight, particles, levels) { WeightPowers = powers, FillShares = shares };
+    }
+
+    private (double Width, double Step, double Pairs) Errors(Resolution resolution, int cell)
+    {
+        var tiling = resolution.Coarsest.Tiling;
+        int tile = tiling.Nearest(scales.Middles[cell]), parts = resolution.Coarsest.Divisions[tile] << (resolution.Levels - 1);
+        double width = symmetry.Active.Select(axis => Math.Pow(TileWidth(tiling, axis) / parts, 2)).DefaultIfEmpty().Average();
+        double volume = scales.VolumeAt(cell, tiling, tile) / Math.Pow(parts, symmetry.Dimensions);
+        double weight = Math.ScaleB(resolution.Weight, resolution.WeightPowers?[tile] ?? 0), opacity = scales.Opacities[cell];
+        return (width * Math.Pow(opacity / (Widening * proportion.Cell), 2),
+            Math.Pow(opacity * StepGain * resolution.Step * Speed(cell) / proportion.Step, 2),
+            weight * scales.Rates[cell] * StepGain * resolution.Step / volume / proportion.Chance);
     }
 
     /// <summary>Widening cells are half as wide again where the gas is as in the middle.</summary>
@@ -161,14 +172,18 @@ internal sealed class ResolutionRule
         ? opacity / fineness + 1 / (length * ofShapes)
         : 4 / fineness / domain.Rulers[..symmetry.Dimensions].Select(Span).DefaultIfEmpty(1).Max());
 
-    private double CrossingRate(int cell) =>
-        Speed(cell) * Wavenumber(scales.Opacities[cell], Math.Min(scales.Features[cell], domain.Lengths.Min()));
+    private double Step(double shortening)
+    {
+        double CrossingRate(int cell) =>
+            Speed(cell) * Wavenumber(shortening * scales.Opacities[cell], Math.Min(scales.Features[cell], domain.Lengths.Min()));
+        return proportion.Step / (Math.Sqrt(scales.Mean(cell => Math.Pow(CrossingRate(cell), 2))) + ForceRate() / ofShapes);
+    }
 
     /// <summary>
     /// The cells of the coarsest level that the gas of a sketch's cell wants in a unit of length along a coordinate.
     /// </summary>
     private double Wanted(int cell, int axis, double feature) =>
-        Wavenumber(scales.Opacities[cell] / scales.Stretches[cell] / NearGain, Math.Min(feature, domain.Lengths[axis]))
+        Wavenumber(scales.Opacities[cell] / scales.Stretches[cell] / Widening, Math.Min(feature, domain.Lengths[axis]))
         / (halves * proportion.Cell);
 
     /// <summary>How fast a trap turns a velocity, or a uniform force where it acts in kicks.</summary>

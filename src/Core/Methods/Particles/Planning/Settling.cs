@@ -38,7 +38,12 @@ internal sealed record Settling(double Time, double Residue, double CorrelationT
         double Apart(int look) => Math.Max(distances[look], drifts[look]);
         var looks = Enumerable.Range(0, times.Length);
         int unsettled = looks.LastOrDefault(look => Apart(look) > Rare);
-        int agreed = looks.FirstOrDefault(look => look > Math.Max(1, unsettled) && Apart(look) < Noise);
+        int[] quiet = [.. looks.Where(look => look > Math.Max(1, unsettled))];
+
+        // Among so many sums, noise often makes one differ by a little more than usual. Starts that are still drawing together
+        // do not stay at that for long.
+        double noise = quiet.Length < 3 ? Noise : Math.Max(Noise, quiet[..^1].Min(Apart) + 1e-9);
+        int agreed = quiet.FirstOrDefault(look => Apart(look) < noise);
         if (agreed == 0)
         {
             double decay = Math.Log(distances[^3] / distances[^1]) / (1 - Earlier * Earlier);
@@ -55,9 +60,9 @@ internal sealed record Settling(double Time, double Residue, double CorrelationT
         }
 
         // Early on, fast modes decay too. So the correlation time is also taken from the last stretch alone.
-        double time = Math.Max(Below(Noise), Math.Sqrt(Earlier) * times[agreed - 1]);
-        double late = (time - Below(Clear)) / Math.Log(Clear / Noise), overall = time / Math.Log(largest / Noise);
-        return new(time, Noise / largest, Math.Max(late, overall), true);
+        double time = Math.Max(Below(noise), Math.Sqrt(Earlier) * times[agreed - 1]);
+        double late = (time - Below(Clear)) / Math.Log(Clear / noise), overall = time / Math.Log(largest / noise);
+        return new(time, noise / largest, Math.Max(late, overall), true);
     }
 
     /// <summary>When only a share of the difference is left.</summary>

@@ -35,6 +35,9 @@ internal sealed class Sizing(Survey survey, double precision)
     /// <summary>With so many, two starts can be told apart until they differ by a few percent.</summary>
     private const double RoughParticles = 3000;
 
+    /// <summary>However thin a gas is, this share of a result is taken to follow its cells and its step.</summary>
+    private const double LeastColliding = 0.25;
+
     private readonly SlowFlow? slow = SlowFlow.Of(survey.Sketch.Domain, survey.Settling is not null, survey.Sketch.Response);
     private readonly Dictionary<(double, double, int), Resolution> resolutions = [];
 
@@ -47,14 +50,10 @@ internal sealed class Sizing(Survey survey, double precision)
     /// <summary>Whether the gas is one cell, so that no fineness changes it.</summary>
     public bool IsUniform => Sketch.Domain.Symmetry.Dimensions == 0 && !IsSlow;
 
-    /// <summary>Whether the runs pair near partners and may weigh their particles, as the ladder's do.</summary>
+    /// <summary>Whether the runs have wider cells, shorter steps and perhaps weights, as the ladder's do.</summary>
     public bool IsThrifty { get; init; }
 
-    /// <inheritdoc cref="ResolutionRule.NeedsThinGas"/>
-    public bool NeedsThinGas { get; init; }
-
-    /// <inheritdoc cref="ResolutionRule.Points"/>
-    public IReadOnlyList<Vector3D> Points { get; init; } = [];
+    public Needs Needs { get; init; } = Needs.None;
 
     /// <summary>Finer cells are less viscous, so a flow takes longer to settle: so many times for each halving.</summary>
     public double Slowdown { get; init; } = UsualSlowdown;
@@ -71,6 +70,13 @@ internal sealed class Sizing(Survey survey, double precision)
 
     public static double PrecisionOf(PlanRequest request) => Math.Min(request.Precision ?? UsualPrecision, 0.1);
 
+    /// <summary>
+    /// That at which the viscosity is off by half the precision. Few results depend on it more strongly than in proportion. Where
+    /// the bodies set a steady flow's cells, and not the free path, collisions are so much less of the result.
+    /// </summary>
+    public double SafeFineness() => Math.Sqrt(1.5 * precision / (survey.Settling is null ? 1
+        : Math.Max(LeastColliding, Scales.Mean(cell => Scales.Opacities[cell] / Scales.Sharpness(cell)))));
+
     public double Exposure(Design design) =>
         design.Resolution.Particles * (design.IsSteady ? design.Window : 1) * Gain(design.Resolution.Fineness);
 
@@ -79,13 +85,26 @@ internal sealed class Sizing(Survey survey, double precision)
     {
         int signs = Signs(design.Resolution.Fineness);
         double duration = !design.IsSteady ? 1.3 * survey.Sketch.Domain.Horizon
-            : (design.Resolution.Levels > 2 ? 1.7 : 1.3) * design.Window
+            : 1.3 * design.Window
                 + (0.3 + (signs > 1 ? 1 : Design.InheritedWarmUp)) * design.WarmUp;
         return signs * (8 * design.Resolution.Particles + design.Resolution.WorkRate * duration);
     }
 
+    /// <summary>
+    /// The fineness for which this flow would get a resolution of the same bias as one that was made for an earlier sketch of it.
+    /// </summary>
+    public double Equivalent(Resolution tried)
+    {
+        if (Sketch.Gradients is null) return tried.Fineness;
+        double anew = ResolutionRule.Bias(Scales, ResolutionOf(tried.Fineness, 0, tried.Levels));
+        return tried.Fineness * (anew > 0 ? Math.Clamp(Math.Sqrt(ResolutionRule.Bias(Scales, tried) / anew), 0.5, 2) : 1);
+    }
+
     /// <inheritdoc cref="ResolutionRule.FinenessOf"/>
     public double FinenessOf(Resolution resolution) => ResolutionRule.FinenessOf(Scales, resolution);
+
+    /// <summary>A slow flow is not corrected, since its amplitude's bias may have the other sign than its cells'.</summary>
+    public bool MayCorrect(ProbeTrial trial, double fineness) => !IsSlow && !IsUniform && trial.WantsCorrection(fineness);
 
     /// <summary>When the surveyed runs had forgotten their starts as well as runs of some fineness must.</summary>
     public double Settled(double fineness) => survey.Settling!.WarmUp(Left(fineness));
@@ -207,9 +226,8 @@ internal sealed class Sizing(Survey survey, double precision)
         var rule = new ResolutionRule(Scales, fineness, levels)
         {
             MayWeigh = IsThrifty && isOpen,
-            PairsNear = IsThrifty,
-            NeedsThinGas = NeedsThinGas,
-            Points = Points,
+            IsThrifty = IsThrifty,
+            Needs = Needs,
             Fill = survey.Fill.Sum(),
         };
         return resolutions[key] = rule.Apply(particles);

@@ -16,6 +16,9 @@ internal sealed class StreamWatch : IWallWatcher
     /// <summary>A disturbance of this share of the stream's momentum changes a drag by about a percent or two.</summary>
     private const double Harmful = 0.05;
 
+    /// <summary>Where this share of a slow stream heads for a wall, its surface is a duct's inlet.</summary>
+    private const double Ducted = 0.8;
+
     private const double EnoughEvents = 100_000, LeastWork = 2e6;
 
     /// <summary>The places that are told apart, along each coordinate.</summary>
@@ -98,7 +101,7 @@ internal sealed class StreamWatch : IWallWatcher
         var (wall, model) = (drive.Walls[own.Key], domain.Arena.Model);
         var feeding = own.Where(tile => tile.Struck > 0).ToList();
         double struck = feeding.Sum(tile => tile.Struck);
-        if (struck == 0) return 0;
+        if (struck == 0 || (!Drive.IsFast(wall) && struck > Ducted * own.Sum(tile => tile.Entered))) return 0;
         double excess = feeding.Sum(tile => tile.Struck / tile.Entered * tile.Lag) / struck;
         double noise = Math.Sqrt(feeding.Sum(tile => Math.Pow(tile.Struck / tile.Entered, 2) * tile.Square)) / struck;
 

@@ -59,12 +59,18 @@ internal sealed record Survey(Sketch Sketch, double[] Fill, Settling? Settling)
             : isCrowded ? new(design.WarmUp / Sizing.Lengthening, 1, 0, false)
             : Settling.Of(all.Times, ZonesFrom(0), ZonesFrom(all.Times.Length), work);
 
-        var seen = Picture.Densest(all.Pictures, [.. pictured.Select(note => note.Seen[1])], forEach);
+        var (pictures, runs) = (all.Pictures, Array.ConvertAll(pictured, note => note.Seen[1]));
+        if (design.IsSteady && pictures is [var fine])
+        {
+            var grid = fine.WellSeen();
+            (pictures, runs) = ([fine.On(grid, fine.Sums)], Array.ConvertAll(runs, sums => fine.On(grid, sums).Sums));
+        }
+        var seen = Picture.Densest(pictures, runs, forEach);
         var sketch = (seen ?? Sketch.Guess(domain, design.Fill, design.IsSteady)) with { Response = design.Response };
         double ratio = seen is null ? 1 : Population(sketch, design.Resolution) / design.Resolution.Particles;
         var slow = SlowFlow.Of(domain, design.IsSteady, design.Response);
         double excess = slow is null || seen is null || !domain.IsBounded ? 0
-            : all.Pictures.Max(one => one.Departure(sketch.Volumes)) / (slow.Size * slow.Scale(design.Resolution.Fineness));
+            : pictures.Max(one => one.Departure(sketch.Volumes)) / (slow.Size * slow.Scale(design.Resolution.Fineness));
         bool isOverdriven = excess > Overdriven && slow!.Scale(design.Resolution.Fineness) > 1;
         bool isSurprise = isCrowded || (stage < MostSurprises && (isOverdriven || ratio > Surprise || ratio < 1 / Surprise));
 

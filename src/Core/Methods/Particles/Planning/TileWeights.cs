@@ -13,8 +13,8 @@ internal sealed class TileWeights
     /// <summary>Where a probe needs thin gas, every tile has at least this share of the mean number of particles.</summary>
     private const double ThinShare = 0.25;
 
-    /// <summary>The tiles that matter most to some points get lighter particles, until there are this many times more.</summary>
-    private const double Focusing = 1.7;
+    /// <summary>The tiles that matter most to the probes get lighter particles, until there are so many times more.</summary>
+    private const double LeastFocusing = 1.7, MostFocusing = 5;
 
     private readonly FlowScales scales;
     private readonly Tiling tiling;
@@ -22,6 +22,9 @@ internal sealed class TileWeights
 
     /// <summary>For each tile, the sketch's cell that has most of its gas.</summary>
     private readonly int[] mainCells;
+
+    /// <summary>For each tile, the sketch's cells in it, with the share that each part of them has in the bias.</summary>
+    private readonly List<(int Cell, double Importance)>[] parts;
 
     /// <summary>For each tile, whether some of its gas streams, at half of its molecules' speed or more.</summary>
     private readonly bool[] streams;
@@ -36,7 +39,7 @@ internal sealed class TileWeights
         (amounts, mainCells) =
             (new double[tiling.Count], [.. cells.Select((_, tile) => sketch.Grid.Nearest(tiling.Middle(tile)))]);
         double[] most = new double[tiling.Count];
-        streams = new bool[tiling.Count];
+        (streams, parts) = (new bool[tiling.Count], [.. cells.Select(_ => new List<(int, double)>())]);
         for (int cell = 0; cell < sketch.Grid.Count; cell++)
         {
             var (low, high) = sketch.Grid.Box(cell);
@@ -48,6 +51,7 @@ internal sealed class TileWeights
                 Vector3D far = Vector3D.ByAxis(axis => Math.Max(near[axis], Math.Min(high[axis], to[axis])));
                 double amount = density * tiling.Symmetry.Volume(near, far);
                 amounts[tile] += amount;
+                if (amount > 0) parts[tile].Add((cell, scales.Importance(cell) * amount / (density * sketch.Grid.Volume(cell))));
                 streams[tile] |= amount > 1e-3 * density * sketch.Grid.Volume(cell)
                     && 2 * sketch.Gas[cell].Speed > sketch.Gas[cell].MeanSpeed;
                 if (amount > most[tile]) (most[tile], mainCells[tile]) = (amount, cell);
@@ -57,37 +61,45 @@ internal sealed class TileWeights
 
     /// <param name="heaviest">For a sketch's cell in a tile, the weight that gives its pairs the chance that is aimed at.</param>
     /// <param name="crowd">The most particles that a cell needs.</param>
-    /// <param name="needsThinGas">Whether a probe needs particles where there is little gas.</param>
+    /// <param name="needs">The probes'.</param>
     /// <param name="fewest">The particles that are wanted for their number alone.</param>
-    /// <param name="focus">See <see cref="Focus.Weights"/>.</param>
     public (int[] Powers, double Weight, double Particles) Choose(
-        Func<int, int, double> heaviest, double crowd, bool needsThinGas, double fewest, double[]? focus)
+        Func<int, int, double> heaviest, double crowd, Needs needs, double fewest)
     {
-        double Crowded(int tile) =>
-            scales.Sketch.Gas[mainCells[tile]].Density * tiling.Volume(tile) / cells[tile] / crowd + FlowScales.Tiny;
-        double Allowed(int tile) => Math.Max(heaviest(mainCells[tile], tile), Crowded(tile));
-        double Tolerated(int tile) => (needsThinGas ? 1 : ResolutionRule.PairChanceExcess) * Allowed(tile);
-        double usual = scales.Typical(cell => Allowed(tiling.Nearest(scales.Middles[cell])));
+        double[] Each(Func<int, int, double> weight) =>
+        [
+            .. parts.Select((own, tile) => own.Sum(part => part.Importance) is > 0 and var all
+                ? all / own.Sum(part => part.Importance / weight(part.Cell, tile))
+                : weight(mainCells[tile], tile)),
+        ];
+        double Crowding(int cell, int tile) =>
+            scales.Sketch.Gas[cell].Density * scales.VolumeAt(cell, tiling, tile) / cells[tile] / crowd + FlowScales.Tiny;
+        double[] allowed = Each((cell, tile) => Math.Max(heaviest(cell, tile), Crowding(cell, tile)));
+        double Crowded(int tile) => Math.Min(allowed[tile], Crowding(mainCells[tile], tile));
+        double Tolerated(int tile) => (needs.ThinGas ? 1 : ResolutionRule.PairChanceExcess) * allowed[tile];
+        double usual = scales.Typical(cell => allowed[tiling.Nearest(scales.Middles[cell])]);
 
         // A stream carries the noise of its particles straight to a body, so only gas that is nearly at rest gets heavier ones.
         double[] weights =
             [.. amounts.Select((_, tile) => Math.Min(streams[tile] ? usual : Math.Max(Crowded(tile), usual), Tolerated(tile)))];
         double Count() => amounts.Zip(weights, (amount, weight) => amount / weight).Sum();
 
-        // Particles beyond those that the cells need are for less noise. Tiles that are already light get none at first.
-        for (double limit = usual; Count() < fewest; limit *= 0.8)
+        // Particles beyond those that the cells need are for less noise. They go where they matter most, if that is known.
+        // Otherwise tiles that are already light get none at first.
+        double[]? focus = Focus.Weights(tiling, Drive.Of(scales.Sketch.Domain.Arena.Model), needs.Points)
+            ?? (needs.Outflow && scales.OutletWeights is { } outlet ? Each((cell, _) => outlet[cell]) : null);
+        for (double limit = usual; Count() < fewest / (focus is null ? 1 : MostFocusing); limit *= 0.8)
         {
             weights = [.. weights.Select(weight => weight > limit ? 0.8 * weight : Math.Min(weight, 0.8 * limit))];
         }
-        if (needsThinGas)
+        if (needs.ThinGas)
         {
             double least = ThinShare * Count() / amounts.Count(amount => amount > 0);
             weights = [.. weights.Zip(amounts, (weight, amount) => amount > 0 ? Math.Min(weight, amount / least) : weight)];
         }
-
         if (focus is not null)
         {
-            double wanted = Focusing * Count(), scale = weights.Zip(focus, (weight, own) => weight / own).Max();
+            double wanted = Math.Max(LeastFocusing * Count(), fewest), scale = weights.Zip(focus, (one, own) => one / own).Max();
             while (Count() < wanted)
             {
                 scale *= 0.9;

@@ -27,12 +27,6 @@ internal sealed record Design(Resolution Resolution, double WarmUp, double Windo
     /// <summary>So many of a stage's first runs leave the notes from which the next stage is chosen.</summary>
     public int SurveyedRuns => IsSteady ? 4 : 8;
 
-    /// <summary>
-    /// How long a level is scored for. Three levels are compared by their second difference, whose noise is mostly the coarse
-    /// ones', and those are cheap to run for longer.
-    /// </summary>
-    public double WindowAt(int level) => Resolution.Levels > 2 ? Window * (1 << level) : Window;
-
     /// <summary>One for each probe.</summary>
     public ProbeChoice[] Probes { get; init; } = [];
 
@@ -90,7 +84,8 @@ internal sealed record Design(Resolution Resolution, double WarmUp, double Windo
             IsMinor = level > 0
                 && Resolution.Particles < ILender.FewestItems * Math.Pow(Resolution.Thinning(domain.Symmetry), level),
             Levels = Resolution.WeightPowers,
-            Candidates = domain.Symmetry.Dimensions > 0 ? Resolution.Candidates : 1,
+            Candidates = Resolution.CandidatesIn(domain),
+            BarsLastPartner = domain.Symmetry.Dimensions > 0,
             MostCollisionsEach = Resolution.MostCollisionsEach,
         };
 }

@@ -155,7 +155,7 @@ internal sealed class Level
         schedule.Advance(Steps(warmUp), step);
         schedule.Run.Watcher = readout;
 
-        long steps = Math.Max(refinement, Steps(design.WindowAt(number) / rows));
+        long steps = Math.Max(refinement, Steps(design.Window / rows));
         long looks = inGas.Length == 0 && Field is null ? 1 : Math.Max(steps / stride, Math.Min(steps, 4));
         for (int row = 0; row < rows; row++)
         {

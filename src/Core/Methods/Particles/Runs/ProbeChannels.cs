@@ -6,12 +6,8 @@ namespace BranchingBoltzmann.Methods.Particles;
 /// <summary>What a channel of a probe measures, beside its value.</summary>
 internal enum Difference
 {
-    /// <summary>The result one level coarser, less the result. Both are extrapolated, if this is.</summary>
+    /// <summary>The result one level coarser, less the result.</summary>
     Coarsening,
-
-    /// <summary>What the extrapolation took off.</summary>
-    Correction,
-
     Widening,
     Memory,
 }
@@ -40,7 +36,6 @@ internal sealed class ProbeChannels(Gauge gauge, ProbeChoice choice)
     [
         .. Enum.GetValues<Difference>().Where(one => one switch
         {
-            Difference.Correction => choice.Extrapolation > 0,
             Difference.Widening => gauge.HasWidth,
             Difference.Memory => gauge.Probe.Time is null,
             _ => true,
@@ -48,13 +43,6 @@ internal sealed class ProbeChannels(Gauge gauge, ProbeChoice choice)
     ];
 
     private int[] Moments => formula.IsLinear ? [] : formula.Used;
-
-    /// <summary>
-    /// The share of what an extrapolation takes off that is kept as a bias. Three levels can agree with a power law by chance.
-    /// And a bias that falls slowly among coarse cells falls as h² once they resolve the free path, which may be at the next
-    /// level: a third of the last difference is then all that was left.
-    /// </summary>
-    public static double Doubted(double extrapolation) => Math.Max(0.15, 1 - 1 / (3 * extrapolation));
 
     /// <summary>What one of its plan's biases measures; null for one that is only bounded.</summary>
     public Difference? KindOf(Bias? bias) => bias?.Extra is { } extra ? Differences[extra % Differences.Length] : null;
@@ -92,7 +80,7 @@ internal sealed class ProbeChannels(Gauge gauge, ProbeChoice choice)
     /// <param name="first">The place of the scored rung among those that were read.</param>
     public IEnumerable<double> Scores(Realization run, int row, int probe, int first)
     {
-        double[] features = run.Features(row, probe, first, choice.Extrapolation);
+        double[] features = run.Features(row, probe, first, choice.Taken);
         var components = Enumerable.Range(0, formula.Components.Count);
 
         // The levels are compared at the wider rung, which has less noise.
@@ -100,11 +88,7 @@ internal sealed class ProbeChannels(Gauge gauge, ProbeChoice choice)
         var linear = known ?? new(formula, ProbeTrial.Usable(formula, [.. Realization.At(run.Fine, row, probe, wider)]));
         double Measured(int component, Difference difference) => difference switch
         {
-            Difference.Coarsening when choice.Extrapolation > 0 =>
-                (1 + choice.Extrapolation) * run.Coarsening(linear, component, row, probe, wider)
-                - choice.Extrapolation * run.NextCoarsening(linear, component, row, probe, wider),
             Difference.Coarsening => run.Coarsening(linear, component, row, probe, wider),
-            Difference.Correction => choice.Extrapolation * run.Coarsening(linear, component, row, probe, wider),
             Difference.Widening => run.Widening(linear, component, row, probe, first),
             _ => run.Memory(linear, component, row, probe, wider),
         };
@@ -118,10 +102,10 @@ internal sealed class ProbeChannels(Gauge gauge, ProbeChoice choice)
 
     private Bias BiasOf(Difference difference) => difference switch
     {
-        Difference.Coarsening or Difference.Correction =>
+        Difference.Coarsening =>
             new("the cells, the time step and the number of particles", "run longer, and finer ones are used")
             {
-                Factor = difference == Difference.Correction ? Doubted(choice.Extrapolation) : choice.BiasFactor,
+                Factor = choice.Left,
                 Errors = 0,
             },
         Difference.Widening => new("averaging about the probe", "move the probe off the front, edge or wall that it lies at")

@@ -20,11 +20,17 @@ internal sealed record ProbeChoice(GaugeSettings Settings, int Rung)
     /// <summary>How many times the scored width has shown too large a bias, and been narrowed. It is not widened again.</summary>
     public int Narrowings { get; init; }
 
-    /// <summary>The share of the difference from the next level that is taken off the fine one's result; 0 for none.</summary>
-    public double Extrapolation { get; init; }
+    /// <summary>Whether most of the cells' bias is taken off the result.</summary>
+    public bool IsCorrected { get; init; }
 
     /// <summary>From the difference between two levels' results to the finer one's bias.</summary>
     public double BiasFactor { get; init; }
+
+    /// <summary>The share of the difference from the next level that is taken off the fine one's result.</summary>
+    public double Taken => IsCorrected ? Correction.Share * BiasFactor : 0;
+
+    /// <summary>The share of that difference which the result may still be off by.</summary>
+    public double Left => (IsCorrected ? Correction.Share : 1) * BiasFactor;
 
     /// <summary>
     /// The features at which its formula is made linear; null in the first stage, where each run takes its own.
@@ -33,7 +39,7 @@ internal sealed record ProbeChoice(GaugeSettings Settings, int Rung)
 
     public double[] Numbers =>
     [
-        .. Settings.Numbers, Rung, PatternBias, LeftShare, Narrowings, Extrapolation, BiasFactor,
+        .. Settings.Numbers, Rung, PatternBias, LeftShare, Narrowings, IsCorrected ? 1 : 0, BiasFactor,
         .. Point ?? Enumerable.Repeat(double.NaN, GasFeature.Size),
     ];
 
@@ -45,7 +51,7 @@ internal sealed record ProbeChoice(GaugeSettings Settings, int Rung)
             PatternBias = own[1],
             LeftShare = own[2],
             Narrowings = (int)own[3],
-            Extrapolation = own[4],
+            IsCorrected = own[4] != 0,
             BiasFactor = own[5],
             Point = double.IsNaN(own[Own]) ? null : own[Own..],
         };

@@ -17,14 +17,14 @@ internal sealed record Realization(double[][][] Fine, double[][][] FromFull, dou
     public static ReadOnlySpan<double> At(double[][][] rows, int row, int probe, int rung) =>
         rows[row][probe].AsSpan(rung * GasFeature.Size, GasFeature.Size);
 
-    /// <summary>A probe's fine features, less a share of what the next level adds to them: Richardson's rule.</summary>
-    public double[] Features(int row, int probe, int rung, double extrapolation)
+    /// <summary>A probe's fine features, less a share of what the next level adds to them.</summary>
+    public double[] Features(int row, int probe, int rung, double taken)
     {
         double[] features = [.. At(Fine, row, probe, rung)];
-        for (int i = 0; i < features.Length && extrapolation != 0; i++)
+        for (int i = 0; i < features.Length && taken != 0; i++)
         {
             double coarse = (At(FromFull, row, probe, rung)[i] + At(FromEmpty, row, probe, rung)[i]) / 2;
-            features[i] -= extrapolation * (coarse - features[i]);
+            features[i] -= taken * (coarse - features[i]);
         }
         return features;
     }

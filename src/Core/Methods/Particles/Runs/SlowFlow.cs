@@ -11,8 +11,8 @@ internal sealed class SlowFlow
     /// <summary>The largest fineness for a slow flow. Its coarse level's departures are then three quarters.</summary>
     public const double Coarsest = 0.3;
 
-    /// <summary>A larger departure stands out from the noise as it is.</summary>
-    private const double Slow = 0.1;
+    /// <summary>A larger departure could not be doubled, and less would not pay for the finer cells.</summary>
+    private const double Slow = Amplitude * Coarsest / 2;
 
     /// <summary>Scaling by less gains too little to be worth its bias.</summary>
     private const double LeastScale = 1.5;
@@ -39,13 +39,16 @@ internal sealed class SlowFlow
         double pushed = model.Acceleration == default ? 0 : model.Acceleration.Length / speed
             * (domain.Arena.Scene is null ? domain.Horizon : gap / speed * (1 + gap * rate / (10 * speed)));
         pushed = Math.Max(pushed, domain.PotentialRange(model.Acceleration) / (speed * speed));
-        Size = response * drive.Maxwellians.Select(Departure)
-            .Concat(Gases(model, drive).SelectMany(gas => gas.Zip(densities, (one, mean) => Math.Abs(one / mean - 1))))
+        double Excess(Gas gas) => gas.Densities.Zip(densities, (one, mean) =>
+            Math.Max(Math.Abs(one / mean - 1), IsFed ? Math.Abs(one * gas.Temperature / (mean * temperature) - 1) : 0)).Max();
+        Size = response * drive.Maxwellians.Select(Departure).Concat(Gases(model, drive).Select(Excess))
             .Concat(model.Walls.Select(wall => wall.Spin.Length / (2 * speed))).Append(pushed).Max();
     }
 
     /// <summary>The largest departure: a speed over the thermal one, or a relative difference.</summary>
     public double Size { get; }
+
+    private bool IsFed => model.Walls.Any(wall => wall.IsEmitter);
 
     /// <summary>Null unless the problem without its departures would be a uniform gas at rest.</summary>
     /// <param name="domain">Where it is.</param>
@@ -60,14 +63,14 @@ internal sealed class SlowFlow
         bool hasEquilibrium = model.TrapOmega == default && (domain.IsBounded || !isFed)
             && model.Walls.All(wall => !wall.VariesInTime && (wall.IsReservoir || !(wall.Absorbs || wall.IsEmitter)))
             && drive.Initial.All(part => part is { IsUniform: true, Bkw: false })
-            && (drive.Initial.Count > 0 || isSteady) && Gases(model, drive).All(gas => gas.All(density => density > 0));
+            && (drive.Initial.Count > 0 || isSteady) && Gases(model, drive).All(gas => gas.Densities.All(density => density > 0));
         if (!hasEquilibrium) return null;
 
         static double Middle(IEnumerable<double> values) => (values.Min() + values.Max()) / 2;
         var flow = new SlowFlow(
             domain,
             drive,
-            [.. model.Mixture.Numbers.Select(species => Middle(Gases(model, drive).Select(gas => gas[species])))],
+            [.. model.Mixture.Numbers.Select(species => Middle(Gases(model, drive).Select(gas => gas.Densities[species])))],
             Middle(drive.Maxwellians.Select(part => part.MeanTemperature)),
             response);
 
@@ -80,23 +83,32 @@ internal sealed class SlowFlow
         Amplitude * Math.Min(fineness, Coarsest) / Size is var scale and >= LeastScale ? scale : 1;
 
     /// <summary>The scale must leave the departures under 1, so that temperatures and densities stay positive.</summary>
+    /// <remarks>
+    /// Any way from the equilibrium through the problem will do, and the best keeps the result nearest to a parabola. Among
+    /// reservoirs gas flows by the pressure and by the logarithm of the temperature, so those are scaled.
+    /// </remarks>
     public Drive Scaled(double scale)
     {
         double Ratio(double value, double rest) => rest + scale * (value - rest);
+        double Heated(double own) => IsFed ? temperature * Math.Pow(own / temperature, scale) : Ratio(own, temperature);
+        double Density(double own, double rest, double hot) =>
+            IsFed ? Ratio(own * hot, rest * temperature) / Heated(hot) : Ratio(own, rest);
         double[] start = InitialDensities(model, drive);
-        Wall ScaledWall(Wall wall) => !wall.IsThermal ? wall : wall.Reheated(own => Ratio(own, temperature)) with
+        Wall ScaledWall(Wall wall) => !wall.IsThermal ? wall : wall.Reheated(Heated) with
         {
             Velocity = scale * wall.Velocity,
             Spin = scale * wall.Spin,
-            Emits = wall.IsReservoir ? [.. wall.Emits.Zip(densities, Ratio)] : wall.Emits,
+            Emits = wall.IsReservoir
+                ? [.. wall.Emits.Zip(densities, (own, rest) => Density(own, rest, wall.Temperature))]
+                : wall.Emits,
         };
-        Part ScaledPart(Part part) =>
-            part.WithDensities([.. densities.Select((rest, i) => part.DensityOf(i) / start[i] * Ratio(start[i], rest))]) with
-            {
-                Drift = scale * part.Drift,
-                Temperature = Vector3D.ByAxis(axis => Ratio(part.Temperature[axis], temperature)),
-                RotationalTemperature = Ratio(part.RotationalTemperature, temperature),
-            };
+        double Scaled(Part part, int i) => part.DensityOf(i) / start[i] * Density(start[i], densities[i], part.MeanTemperature);
+        Part ScaledPart(Part part) => part.WithDensities([.. densities.Select((_, i) => Scaled(part, i))]) with
+        {
+            Drift = scale * part.Drift,
+            Temperature = Vector3D.ByAxis(axis => Heated(part.Temperature[axis])),
+            RotationalTemperature = Heated(part.RotationalTemperature),
+        };
         return new([.. model.Walls.Select(ScaledWall)], [.. drive.Initial.Select(ScaledPart)], scale * model.Acceleration);
     }
 
@@ -152,11 +164,13 @@ internal sealed class SlowFlow
         return features;
     }
 
-    /// <summary>The partial densities of each reservoir, and of the initial state.</summary>
-    private static IEnumerable<IReadOnlyList<double>> Gases(GasModel model, Drive drive) =>
-        model.Walls.Where(wall => wall.IsReservoir)
-        .Select(wall => wall.Emits).Concat(drive.Initial.Count > 0 ? [InitialDensities(model, drive)] : []);
+    /// <summary>Each reservoir's, and the initial state's at the temperature of each of its parts.</summary>
+    private static IEnumerable<Gas> Gases(GasModel model, Drive drive) =>
+        model.Walls.Where(wall => wall.IsReservoir).Select(wall => new Gas(wall.Emits, wall.Temperature))
+            .Concat(drive.Initial.Select(part => new Gas(InitialDensities(model, drive), part.MeanTemperature)));
 
     private static double[] InitialDensities(GasModel model, Drive drive) =>
         [.. model.Mixture.Numbers.Select(species => drive.Initial.Sum(part => part.DensityOf(species)))];
+
+    private sealed record Gas(IReadOnlyList<double> Densities, double Temperature);
 }

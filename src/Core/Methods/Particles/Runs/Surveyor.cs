@@ -37,9 +37,9 @@ internal sealed class Surveyor
         double worth = PictureShare * resolution.WorkRate * (design.Window + Design.InheritedWarmUp * design.WarmUp) / looks;
         glance = Math.Min(Math.Max(design.IsSteady ? worth : 0, Glance), resolution.Particles);
 
-        // A steady picture must show gradients, and so needs about a thousand particles in a cell.
+        // A steady picture is taken finely, since no one knows yet where the particles will be.
         var grid = resolution.Coarsest.WithUpTo(design.IsSteady
-            ? Math.Min(design.SurveyedRuns * looks * glance / 800, MostSteadyCells[dimensions])
+            ? Math.Min(design.SurveyedRuns * looks * glance / 50, MostSteadyCells[dimensions])
             : Math.Min(design.SurveyedRuns * LooksInTime * glance / 30, MostTimedCells[dimensions]));
         Pictures = [.. WindowEnds.Take(design.IsSteady ? 1 : WindowEnds.Length).Select(_ => new Picture(domain, grid))];
         double Time(int look) => look == 0 ? 0 : (design.WarmUp + design.Window) * Math.Pow(Settling.Earlier, ZoneTimes - look);

@@ -25,4 +25,7 @@ internal sealed record Drive(IReadOnlyList<Wall> Walls, IReadOnlyList<Part> Init
     }
 
     public static Drive Of(GasModel model) => new(model.Walls, model.Initial, model.Acceleration);
+
+    /// <summary>Whether a wall is a reservoir whose gas streams at about its molecules' own speed, or faster.</summary>
+    public static bool IsFast(Wall wall) => wall.IsReservoir && wall.Velocity.Square > wall.Temperature;
 }

@@ -105,7 +105,7 @@ internal sealed unsafe class ParticleStore : IDisposable
         Memory.Reserve(ref Columns.Room, room);
         Memory.Reserve(ref Columns.Order, room);
         if (setup.Levels is not null) Memory.Reserve(ref Columns.Standing, room);
-        if (setup.Levels is not null || setup.ChoosesNear) Memory.Reserve(ref Columns.Kin, room);
+        if (setup.KeepsKin) Memory.Reserve(ref Columns.Kin, room);
         if (setup.ChoosesNear) Memory.Reserve(ref Columns.Spot, room);
         if (setup.KeepsLineages) Memory.Reserve(ref Columns.Lineage, room);
         capacity = room;

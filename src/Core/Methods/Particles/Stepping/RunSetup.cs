@@ -53,6 +53,11 @@ internal sealed class RunSetup
     /// </summary>
     public int Candidates { get; init => field = Math.Clamp(value, 1, Collide.MostCandidates); } = 1;
 
+    /// <summary>Whether the last partner is passed over even where there is one candidate, and one weight.</summary>
+    public bool BarsLastPartner { get; init; }
+
+    public bool KeepsKin => BarsLastPartner || ChoosesNear || Levels is not null;
+
     public bool ChoosesNear => Candidates > 1 && Arena.Symmetry.Dimensions > 0;
 
     /// <summary>

@@ -17,9 +17,6 @@ internal sealed class Stepper : IDisposable
     /// <summary>In so many steps a particle moves a few cells, and rearranging costs about as much as one of them.</summary>
     private const int StepsBetweenRearranging = 16;
 
-    /// <summary>A trial that chooses a near partner costs about as much as so many steps.</summary>
-    private const int NearTrialWork = 3;
-
     private readonly Workspace space;
     private readonly RunSetup setup;
     private readonly Emitter emitter;
@@ -65,6 +62,9 @@ internal sealed class Stepper : IDisposable
 
     public long Work => progress.Work + progress.Counted;
 
+    /// <summary>A trial costs about as much as so many steps.</summary>
+    private int TrialWork => setup.ChoosesNear ? 3 : setup.KeepsKin ? 2 : 1;
+
     private Saved Head => new(progress, collider.Majorant, space.State.Key, space.State.Tick, Store.Count, setup.Rooms.Count);
 
     /// <summary>Makes a step, but for its last half of collisions.</summary>
@@ -80,7 +80,7 @@ internal sealed class Stepper : IDisposable
         else if (moves || setup.Motion.Acceleration != default) space.Launch(new MoveFreely(setup.Motion, locate), Store.Count);
         int events = Log.Fetch();
         progress.Entered = space[Counter.Entered];
-        progress.Counted = space[Counter.Casts] + (setup.ChoosesNear ? NearTrialWork : 1) * space[Counter.Trials];
+        progress.Counted = space[Counter.Casts] + TrialWork * space[Counter.Trials];
         collider.UpdateMajorant();
         if (moves) Settle(rearranges: progress.Steps % StepsBetweenRearranging == StepsBetweenRearranging - 1);
 
