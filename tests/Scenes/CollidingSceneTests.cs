@@ -32,6 +32,17 @@ public class CollidingSceneTests(ITestOutputHelper output)
         Assert.InRange(coverage.Trusted, Coverage.LeastTrustedWithCollisions * coverage.Results, coverage.Results);
     }
 
+    /// <summary>No flight finds this speck, so trees win, and their longer trial then finds the gas too dense.</summary>
+    [Fact]
+    public void A_measure_that_no_method_does_well_has_a_number_and_costs_the_others_nothing()
+    {
+        var options = new SolveOptions { Precision = 0.04, Seed = 301, MaxTime = TimeSpan.FromMinutes(1), Threads = 1 };
+        var attempts = Attempt.Of("speck", Family.Named("far-witness").Member(301), options);
+        Assert.All(attempts, attempt => Assert.InRange(attempt.Result!.Mean / attempt.Truth.Value, 0.5, 2));
+        Assert.True(attempts[1].IsTrusted);
+        Assert.DoesNotContain(attempts, attempt => attempt.IsWrong);
+    }
+
     private Coverage Solve(MethodKind method, string families)
     {
         List<Attempt> attempts = [];

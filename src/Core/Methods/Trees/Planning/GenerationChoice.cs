@@ -51,7 +51,9 @@ internal sealed class GenerationChoice(Pilot pilot, SourcePrior prior, Goal goal
         double added = one.EdgesPerTree - free.EdgesPerTree;
         if (added < free.EdgesPerTree) return null;
         double growth = (Glance(plain with { Generations = 2 })?.EdgesPerTree - one.EdgesPerTree) / added ?? double.MaxValue;
-        return growth > (prior.IsSteady ? 1.5 : 4) ? new(one) { IsTooShallow = true } : null;
+        if (growth <= (prior.IsSteady ? 1.5 : 4)) return null;
+        double sparse = Glance(plain with { Boost = Sparse })?.EdgesPerTree ?? double.PositiveInfinity;
+        return new(one) { IsTooShallow = true, IsTooDense = IsTooDense(growth, free.EdgesPerTree, sparse) };
     }
 
     /// <summary>The chosen depth; null if the trees asked for are too large to walk.</summary>
@@ -68,7 +70,7 @@ internal sealed class GenerationChoice(Pilot pilot, SourcePrior prior, Goal goal
         // Every event adds three paths, each about as long as the root's; and every generation does so to each of those.
         double one = first.EdgesPerTree, added = Math.Max(one - free, 0), events = added / (3 * free);
         double growth = added == 0 ? 0 : Edges(laws with { Generations = 2 }) is { } two ? Math.Max(two - one, 0) / added : 1e3;
-        bool isTooDense = growth > 4 && (sparse - free) / (3 * free) / Sparse > MostCollisions;
+        bool isTooDense = IsTooDense(growth, free, sparse);
 
         // The steps still to come add up to about growth²/3.3 times the last. Around a body in a fast stream ν̂ is far above
         // the true rate, and the chance that an emitted molecule collides on its way to the probe says more.
@@ -103,6 +105,10 @@ internal sealed class GenerationChoice(Pilot pilot, SourcePrior prior, Goal goal
         bool isTooShallow = growth > 1 && !prior.HasHalo;
         return Try(limited) is { } shallow ? new(shallow) { Contraction = contraction, IsTooShallow = isTooShallow } : null;
     }
+
+    /// <summary>From the growth with each generation, and the edges of trees with no event and with few.</summary>
+    private static bool IsTooDense(double growth, double free, double sparse) =>
+        growth > 4 && (sparse - free) / (3 * free) / Sparse > MostCollisions;
 
     private Trial? Try(Tuning tuning) => pilot.Try(tuning, SizingSteps, MostSteps);
 

@@ -55,9 +55,15 @@ internal sealed class TreeProbe(TreeMethod method, ProbeSpec probe)
             ? depths.Choose(laws, isRacing)
             : new(laws with { Tuning = laws.Tuning with { Generations = SolveOptions.UnlimitedGenerations } });
         if (choice is null) throw Refusal("trees this deep are too large to walk, or never end; give fewer --generations");
-        if (choice.IsTooDense && request.Generations is null && !method.IsLastResort(probe)) throw Refusal(TreeReach.TooDense);
         return choice with { Unseen = IsExact || choice.IsTooShallow ? null : unseen.Bound(choice.Trial) };
     }
+
+    /// <summary>The same choice, unless the gas is too dense for it and another method might do.</summary>
+    /// <exception cref="ProblemException">It is.</exception>
+    public TreeChoice Converging(TreeChoice choice, PlanRequest request) =>
+        choice.IsTooDense && request.Generations is null && !method.IsLastResort(probe)
+            ? throw Refusal(TreeReach.TooDense)
+            : choice;
 
     /// <summary>The plan of a choice, which is this probe's own or a neighbour's.</summary>
     public Plan PlanFrom(TreeChoice choice, PlanRequest request, ITrialRunner trials, bool isOwn)

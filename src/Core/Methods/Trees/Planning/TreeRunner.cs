@@ -114,7 +114,8 @@ internal sealed class TreeRunner(TreeMethod method, IReadOnlyList<ProbeSpec> pro
         bool isRacing = double.IsFinite(steps);
         try
         {
-            sample.Choice ??= sample.Pilot.Continue(runner => sample.Trees.Choose(request, runner, isRacing), trials, steps);
+            sample.Choice ??= sample.Pilot.Continue(
+                runner => sample.Trees.Converging(sample.Trees.Choose(request, runner, isRacing), request), trials, steps);
         }
         catch (ProblemException)
         {
@@ -155,7 +156,11 @@ internal sealed class TreeRunner(TreeMethod method, IReadOnlyList<ProbeSpec> pro
         var choice = sample.Number == probe && sample.Forecast.Least < Methods.Forecast.Never ? sample.Choice : null;
         return runner =>
         {
-            lock (gate) return choice ??= method.Of(probes[probe]).Choose(request, runner, isRacing: false);
+            var trees = method.Of(probes[probe]);
+            lock (gate) choice ??= trees.Choose(request, runner, isRacing: false);
+
+            // No other method has done better than trees that won a race, and a poor number is better than none.
+            return request.Method == MethodKind.Auto ? choice : trees.Converging(choice, request);
         };
     }
 
