@@ -114,6 +114,38 @@ public sealed class ThriftTests
         Assert.True(choice.Left < (choice with { IsCorrected = false }).Left);
     }
 
+    /// <summary>Sod's tube, 1e5 free paths long. Euler's equations give the density between the fan and the contact.</summary>
+    [Fact]
+    public void A_gas_far_too_dense_for_its_cells_has_a_first_estimate_that_is_not_trusted()
+    {
+        var probes = ProbesOf("""
+            gas = { name = 'argon' }
+            initial = [
+              { density = 1e25, temperature = 1350, region = { min = [-inf, -inf, -inf], max = [0, inf, inf] } },
+              { density = 1.25e24, temperature = 1080, region = { min = [0, -inf, -inf], max = [inf, inf, inf] } },
+            ]
+            measure = [{ quantity = 'density', position = [0.001, 0, 0], time = 5e-6 }]
+            """);
+        using var team = new ThreadTeam(1);
+        var (arena, request) = (ParticleMethod.ArenaOf(probes[0]), PlanRequest.Of(new() { Precision = 0.02 }));
+        var (trials, plan) = (new TrialRunner(team, Walkers.Vectorized, default), Ladder.First(arena, probes, request));
+        var tally = BlockTree.Total(Stages.Score(new ParticleJob(arena, probes, plan, 1), plan, trials))!;
+        var own = new Ladder(arena, probes, plan, tally, request, trials).Checked;
+        var reading = new RunReader(own).Judge(0, tally, 0.02).Components[0].Reading;
+        Assert.NotNull(own.Provisional);
+        Assert.InRange(reading.Mean, 0.6 * 4.8e24, 1.4 * 4.8e24);
+    }
+
+    [Fact]
+    public void A_bodys_force_is_forecast_as_cheaper_to_count_than_the_least_that_fields_take()
+    {
+        var probes = ProbesOf(KnownFlows.SphereInStream + "measure = [{ quantity = 'force', surface = 'body' }]");
+        using var team = new ThreadTeam(1);
+        var runner = ParticleMethod.Instance.Enter(probes, PlanRequest.Of(new() { Precision = 0.02 }));
+        runner.Advance([0], Ladder.FirstWork, new TrialRunner(team, Walkers.Vectorized, default));
+        Assert.InRange(runner.Forecast(0).CountingWork!.Value, 1e4, 1e9);
+    }
+
     private static IReadOnlyList<ProbeSpec> ProbesOf(string text) => ProblemPlanner.Probes(Solver.Questions(Problem.Parse(text)));
 
     private sealed class Arrivals : IWallWatcher

@@ -33,6 +33,9 @@ internal readonly record struct Forecast(double Least, double Likely)
     /// <summary>From the particles: what their trials have found one run on cells of the usual fineness to take.</summary>
     public double FieldWork { get; init; }
 
+    /// <summary>From the particles: what their noise alone would take, were their cells fine enough already.</summary>
+    public double? CountingWork { get; init; }
+
     /// <summary>From a method that has not been tried: the fewest such runs that it would need.</summary>
     public int Fields { get; init; }
 

@@ -77,6 +77,9 @@ internal sealed class Bid(Entrant entrant, Heat heat, int[] numbers)
     /// <inheritdoc cref="Forecast.FieldWork"/>
     public double FieldWork { get; private set; }
 
+    /// <inheritdoc cref="Forecast.CountingWork"/>
+    public double? CountingWork { get; private set; }
+
     public bool IsMeasured { get; private set; }
 
     public bool IsBiased { get; private set; }
@@ -89,7 +92,9 @@ internal sealed class Bid(Entrant entrant, Heat heat, int[] numbers)
         double own = 0, shared = 0;
         (Own, IsMeasured, IsBiased) = (0, true, false);
         Shared.Clear();
-        foreach (var told in numbers.Select(entrant.Forecast))
+        var all = Array.ConvertAll(numbers, entrant.Forecast);
+        CountingWork = all.Max(told => told.CountingWork);
+        foreach (var told in all)
         {
             FieldWork = Math.Max(FieldWork, told.FieldWork);
             roughest ??= told is { SharedRun: not null, IsMeasured: false, Least: < Forecast.Never } ? told.Least : 0;
@@ -117,11 +122,16 @@ internal sealed class Bid(Entrant entrant, Heat heat, int[] numbers)
     private Forecast Bounded(Forecast forecast)
     {
         if (forecast.IsMeasured || forecast.Least >= Forecast.Never) return forecast;
-        if (entrant.Method.CollidesMolecules && heat.Bids.Exists(other => other.IsMeasured && other.Entrant.Method.FliesFreely))
+        double least = forecast.Fields * heat.Bids.Select(other => other.FieldWork).DefaultIfEmpty().Max();
+        bool isFree =
+            entrant.Method.CollidesMolecules && heat.Bids.Exists(other => other.IsMeasured && other.Entrant.Method.FliesFreely);
+
+        // Fields have the particles' own cells, so they gain only where those are short of counts.
+        bool isCommon = forecast.Fields > 0 && heat.Bids.Exists(other => other.CountingWork < Math.Max(least, forecast.Least));
+        if (isFree || isCommon)
         {
             return forecast with { Least = Forecast.Never, Likely = Math.Max(forecast.Likely, Forecast.Never) };
         }
-        double least = forecast.Fields * heat.Bids.Select(other => other.FieldWork).DefaultIfEmpty().Max();
         return least <= forecast.Least ? forecast
             : forecast with { Least = least, Likely = Math.Max(forecast.Likely, Forecast.Untried(least).Likely) };
     }

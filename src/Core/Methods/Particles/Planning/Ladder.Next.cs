@@ -83,7 +83,7 @@ internal sealed partial class Ladder
             Reach.WarnOfTime(steps, request, earlier: climb.Number > 1 ? plan.Stage!.StepsToGoal : 0);
         }
 
-        var found = Gauges();
+        var found = Array.ConvertAll(Gauges(), gauge => Spans.For(next.Resolution, gauge));
         next = next with { Probes = [.. found.Select((gauge, i) => Choice(i, gauge, next, narrows[i]))] };
         return PlanOf(found, request, sizing, next, Following() with { IsLast = isLast, Precision = precision }, steps);
     }

@@ -87,6 +87,11 @@ internal sealed partial class Ladder
     /// <inheritdoc cref="Forecast.FieldWork"/>
     public double FieldWork => survey.IsConfirmed ? sizing.Work(sizing.Smallest(Resolution.Usual)) : 0;
 
+    /// <inheritdoc cref="Forecast.CountingWork"/>
+    public double CountingWork(int probe) => survey.IsConfirmed && TrialOf(probe).IsResolved
+        ? Dearness * planned * TrialOf(probe).Shortfall
+        : double.PositiveInfinity;
+
     private long Runs => tally.Count / design.Rows;
 
     /// <summary>The counted steps that a planned one turned out to be.</summary>
@@ -154,8 +159,8 @@ internal sealed partial class Ladder
     private static Plan RoughStage(
         IReadOnlyList<ProbeSpec> probes, PlanRequest request, Sizing sizing, Design design, Climb climb)
     {
-        Gauge[] gauges =
-            [.. probes.Select(probe => new Gauge(sizing.Sketch.Domain.Arena, probe, Spans.Of(sizing.Sketch, probe)))];
+        Gauge Guessed(ProbeSpec probe) => new(sizing.Sketch.Domain.Arena, probe, Spans.Of(sizing.Sketch, probe));
+        Gauge[] gauges = [.. probes.Select(probe => Spans.For(design.Resolution, Guessed(probe)))];
         ProbeChoice Choice(Gauge gauge) => ProbeChoice.Of(gauge, Gauge.TopRung - 1) with
         {
             BiasFactor = design.Resolution.BiasFactor(gauge),
@@ -206,7 +211,8 @@ internal sealed partial class Ladder
     /// <summary>Why one probe of a sound stage cannot be trusted, or null.</summary>
     private string? Doubt(int probe)
     {
-        bool isTooWide = design.Probes[probe].Rung > leaders.Rung(probe, trials) + 1;
+        bool isTooWide = design.Probes[probe].Rung > leaders.Rung(probe, trials) + 1
+            || Spans.IsBlurred(gauges[probe], design.Resolution);
 
         // Cells that are wider than a passage give one wrong answer at any size, and only three levels tell that from the right
         // one.

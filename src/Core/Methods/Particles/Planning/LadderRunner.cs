@@ -35,7 +35,8 @@ internal sealed class LadderRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest 
         if (ladders.GetValueOrDefault(IsSteady(probe)) is { } ladder)
         {
             double least = ladder.Spent + 2 * ladder.NextWork;
-            double cost = ladder.Last?.Cost(Array.BinarySearch(ladder.Numbers, probe)) ?? double.PositiveInfinity;
+            int place = Array.BinarySearch(ladder.Numbers, probe);
+            double cost = ladder.Last?.Cost(place) ?? double.PositiveInfinity;
             forecast = ladder switch
             {
                 { Last: null, Next.Value: null } => Methods.Forecast.Refused,
@@ -45,7 +46,10 @@ internal sealed class LadderRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest 
                 { Last.Checked.Provisional: null } => Methods.Forecast.Unresolved(least),
                 _ => Methods.Forecast.Untried(least),
             };
-            forecast = forecast with { FieldWork = ladder.Last?.FieldWork ?? 0 };
+            if (ladder.Last is { } seen)
+            {
+                forecast = forecast with { FieldWork = seen.FieldWork, CountingWork = seen.CountingWork(place) };
+            }
         }
         return forecast with { IsBiased = true, SharedRun = IsSteady(probe) ? 0 : 1 };
     }

@@ -150,7 +150,7 @@ internal sealed class ProbeTrial
         double wanted = Math.Max(fineness * Math.Pow(bias, -1 / order), isKnown ? safe / 3 : safe);
 
         // Cells that are far wider than a free path say nothing of those that resolve it.
-        return fineness > 2 * Resolution.Resolved ? Math.Max(wanted, Resolution.Resolved) : wanted;
+        return fineness > Resolution.Blurred ? Math.Max(wanted, Resolution.Resolved) : wanted;
     }
 
     /// <summary>

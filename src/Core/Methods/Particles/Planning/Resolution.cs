@@ -22,6 +22,9 @@ internal sealed record Resolution(double Fineness, CellGrid Coarsest, double Ste
     /// <summary>Up to this fineness a bias goes about as h². Beyond it, cells are wider than a free path.</summary>
     public const double Resolved = 0.9;
 
+    /// <summary>Beyond this one the cells, and not the free path, set the viscosity and the thickness of a front.</summary>
+    public const double Blurred = 2 * Resolved;
+
     /// <summary>
     /// A cell is at equilibrium once each particle has collided so often in a step, and more would only cost time. The limit is
     /// part of the step's bias, and is measured with it.
@@ -49,9 +52,9 @@ internal sealed record Resolution(double Fineness, CellGrid Coarsest, double Ste
     /// momentum and heat that a wall gets may follow only its logarithm. Any other result may go as its inverse, like the flow
     /// through a pipe, and then changes ever less among coarse cells.
     /// </summary>
-    public double BiasFactor(Gauge gauge) => gauge.IsTransfer
-        ? 1 / (Math.Log(Viscosity(2 * Fineness)) / Math.Log(Viscosity(Fineness)) - 1)
-        : Viscosity(2 * Fineness) / 3;
+    public double BiasFactor(Gauge gauge) => Math.Max(
+        1 / (Math.Log(Viscosity(2 * Fineness)) / Math.Log(Viscosity(Fineness)) - 1),
+        gauge.IsTransfer ? 0 : Viscosity(2 * Math.Min(Fineness, Blurred)) / 3);
 
     /// <param name="sketch">The flow.</param>
     /// <param name="fineness">h.</param>

@@ -39,6 +39,24 @@ internal static class Spans
         return new(place is null ? 1 : Math.Min(span, front), surface < 0 ? 0 : Escape(sketch, surface, point), duration);
     }
 
+    /// <summary>
+    /// Whether cells are so wide that a front in the gas is as thick as they are. A value at a point is then averaged over some
+    /// of them, or it would count no particle, and is only a first estimate.
+    /// </summary>
+    public static bool IsBlurred(Gauge gauge, Resolution resolution) =>
+        gauge is { Surface: < 0, Place: not null, Arena.Symmetry.Dimensions: > 0 }
+        && resolution.Fineness > Resolution.Blurred;
+
+    /// <summary>The same gauge, or a wider one if it <see cref="IsBlurred"/>.</summary>
+    public static Gauge For(Resolution resolution, Gauge gauge)
+    {
+        if (!IsBlurred(gauge, resolution)) return gauge;
+        var (grid, symmetry) = (resolution.Grid(0), gauge.Arena.Symmetry);
+        var (low, high) = grid.Box(grid.Nearest(symmetry.Coordinates(gauge.Place!.Value.Point)));
+        double span = 2 * symmetry.Active.Min(axis => high[axis] - low[axis]);
+        return span > gauge.Settings.Span ? new(gauge.Arena, gauge.Probe, new(span, 0, gauge.Settings.Duration)) : gauge;
+    }
+
     private static double InGas(Sketch sketch, ProbeSpec probe, Vector3D point)
     {
         var (domain, arena) = (sketch.Domain, sketch.Domain.Arena);
