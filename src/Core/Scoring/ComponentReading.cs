@@ -69,6 +69,9 @@ internal sealed record Bias(string Source, string Help)
     /// <summary>From the size of that channel's mean to the bias.</summary>
     public double Factor { get; init; } = 1;
 
+    /// <summary>Whether that factor is to be divided by the root of the count of realizations.</summary>
+    public bool Dwindles { get; init; }
+
     /// <summary>
     /// How many of its errors are added to that size: 1 is cautious, and −3 counts only what stands out from the noise.
     /// </summary>

@@ -72,14 +72,15 @@ internal readonly record struct Reading(
         {
             var measured = bias.Extra is { } extra ? tally.Channel(tally.Layout.FirstExtra + extra) : default;
             double noise = tally.Count > 1 ? measured.StandardError : 0;
+            double factor = Math.Abs(bias.Factor) * component.Scale / (bias.Dwindles ? Math.Sqrt(Math.Max(tally.Count, 1)) : 1);
             double Size(double errors) => Math.Abs(bias.Size) + bias.Share * estimate
-                + Math.Abs(bias.Factor) * component.Scale * Math.Max(0, Math.Abs(measured.Mean) + errors * noise);
+                + factor * Math.Max(0, Math.Abs(measured.Mean) + errors * noise);
             double size = Size(bias.Errors);
             sum = sum with
             {
                 Truncation = new((sum.Truncation?.Size ?? 0) + size, sum.Truncation?.Diverges ?? false),
                 LeastTruncation = sum.LeastTruncation + Size(Math.Min(bias.Errors, -2)),
-                BiasError = bias.Errors < 0 ? sum.BiasError : double.Hypot(sum.BiasError, bias.Factor * component.Scale * noise),
+                BiasError = bias.Errors < 0 ? sum.BiasError : double.Hypot(sum.BiasError, factor * noise),
                 LargestBias = size <= largest ? sum.LargestBias : bias,
             };
             largest = Math.Max(largest, size);

@@ -188,11 +188,21 @@ internal sealed record StoredBias(string Source, string Help, double Size, int? 
 {
     public double? Share { get; init; }
 
+    public bool? Dwindles { get; init; }
+
     public static StoredBias Of(Bias bias) => new(bias.Source, bias.Help, bias.Size, bias.Extra, bias.Factor, bias.Errors)
     {
         Share = bias.Share > 0 ? bias.Share : null,
+        Dwindles = bias.Dwindles ? true : null,
     };
 
-    public Bias Load() =>
-        new(Source, Help) { Size = Size, Share = Share ?? 0, Extra = Extra, Factor = Factor, Errors = Errors };
+    public Bias Load() => new(Source, Help)
+    {
+        Size = Size,
+        Share = Share ?? 0,
+        Extra = Extra,
+        Factor = Factor,
+        Dwindles = Dwindles ?? false,
+        Errors = Errors,
+    };
 }

@@ -37,11 +37,13 @@ internal sealed class ThinGasJob(IReadOnlyList<ProbeSpec> probes, FlightReach re
             Errors = 0,
         },
 
-        // Where a few flights outweigh the rest, those that no run has met yet may add about as much as the largest one.
+        // Where a few flights outweigh the rest, those that no run has met yet may add about as much as the largest one. That is
+        // twice a run's largest after the fewest runs, and grows no faster than their root if the variance is finite.
         new("rare flights that outweigh the rest", "run longer")
         {
             Extra = BiasesEach * component + 1,
-            Factor = 2.0 / FewestRuns,
+            Factor = 2 / Math.Sqrt(FewestRuns),
+            Dwindles = true,
         },
     ];
 

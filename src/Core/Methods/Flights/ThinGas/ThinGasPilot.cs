@@ -11,8 +11,8 @@ internal sealed class ThinGasPilot
     /// </summary>
     public const double MostCollided = 1.0 / 3;
 
-    /// <summary>The counted steps of a run's flights: what a first result may wait for.</summary>
-    private const double MostWork = 1 << 25;
+    /// <summary>The counted steps of a run's flights: over a second, for which a trial stands in.</summary>
+    private const double MostWork = 1 << 26;
 
     private const int FewestFlights = 256, MostRounds = 6;
 
