@@ -49,6 +49,9 @@ internal readonly record struct Forecast(double Least, double Likely)
     public static Forecast Unresolved(double least) =>
         new(Math.Min(least, Never / 2), Never * (2 + Math.Log(1 + Math.Min(least, Never))));
 
+    /// <summary>The same, but they have scored. It then gives a number, and ranks before one that cannot be trusted.</summary>
+    public static Forecast Glimpsed(double least) => new(Math.Min(least, Never / 2), Never / 2);
+
     /// <summary>From a trial of independent realizations: how many the judge would ask for, were they all like these.</summary>
     /// <param name="plan">One probe's.</param>
     /// <param name="tally">The trial's.</param>

@@ -70,7 +70,8 @@ internal sealed class FlightPilot(FlightSetup setup, PlanRequest request)
         var (appraisal, bias) = (trial.Probes[probe], new FlightBiases(trial, probe).Total);
         double work = appraisal.Flights * trial.FlightWork;
         double least = !isDone ? spent : appraisal.IsResolved ? work : spent / (Precision * Precision);
-        return !appraisal.IsResolved ? Methods.Forecast.Unresolved(least)
+        bool mayFit = appraisal.Target > 0 && bias <= appraisal.Target;
+        return !appraisal.IsResolved ? mayFit ? Methods.Forecast.Glimpsed(least) : Methods.Forecast.Unresolved(least)
             : bias > appraisal.Target ? Methods.Forecast.Untrusted
             : Methods.Forecast.Measured(least, work) with { IsBiased = bias > appraisal.Target / 10 };
     }
