@@ -52,8 +52,8 @@ internal sealed class ThinGasMethod(ForwardMethod forward) : IMethod
         {
             var (run, place) = Seat(probe);
             int tried = Math.Min(run, MostTried - 1);
-            return (pilots.ElementAtOrDefault(tried)?.Forecast(place % runs[tried].Length)
-                ?? Methods.Forecast.Untried(ThinGasJob.FewestRuns * FieldWork)) with { SharedRun = Math.Max(run, 0) };
+            var told = pilots.ElementAtOrDefault(tried)?.Forecast(place % runs[tried].Length);
+            return (told ?? Methods.Forecast.Untried(ThinGasJob.FewestRuns * FieldWork)) with { SharedRun = Math.Max(run, 0) };
         }
 
         public Rehearsal? Rehearsal(int probe) => pilots.ElementAtOrDefault(Seat(probe).Run)?.Rehearsal(Seat(probe).Place);
