@@ -90,7 +90,7 @@ internal sealed class LadderRunner(IReadOnlyList<ProbeSpec> probes, PlanRequest 
         var ladder = new Progress([.. Enumerable.Range(0, probes.Count).Where(i => IsSteady(i) == isSteady)]);
         try
         {
-            ladder.Next = new(Ladder.First(arena, Pick(ladder.Numbers), request));
+            ladder.Next = new(Ladder.First(arena, Pick(ladder.Numbers), quietly));
         }
         catch (ProblemException)
         {
