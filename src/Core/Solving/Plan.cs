@@ -72,6 +72,9 @@ internal sealed record Plan
     /// <summary>Why this stage's result cannot be trusted, however many blocks it scores.</summary>
     public string? Provisional { get; init; }
 
+    /// <summary>Whether neither it nor any of its parts is <see cref="Provisional"/>.</summary>
+    public bool HasPassed => Provisional is null && Parts.All(part => part.Provisional is null);
+
     /// <summary>The first blocks, where a race has scored them already. It is not stored.</summary>
     public IReadOnlyList<Subtree> Head { get; init; } = [];
 

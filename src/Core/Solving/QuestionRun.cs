@@ -130,10 +130,9 @@ internal sealed class QuestionRun(IReadOnlyList<Question> questions, ulong seed,
             }
 
             // One that passed its checks stays, until a later one has passed too.
-            static bool Passed(Plan plan) => plan.Provisional is null && plan.Parts.All(part => part.Provisional is null);
             earlier =
             [
-                .. earlier.Where(one => Passed(one.Plan) && !Passed(done)),
+                .. earlier.Where(one => one.Plan.HasPassed && !done.HasPassed),
                 new(done, [.. scored.Select(one => one with { Tally = one.Tally with { Notes = [] } })]),
             ];
             (job, reviewed) = (null, 0);

@@ -35,15 +35,18 @@ internal sealed class RunState(IReadOnlyList<ScoredStage> stages, RunLimits limi
     public IEnumerable<Result> ReportStopped(int part, ResultLabel label, StopReason stoppedBy) =>
         Report(part, label, Judge(stages.Count - 1, part), stoppedBy, double.NaN);
 
-    /// <summary>Whether a later stage should be shown in place of an earlier: unless that one is trusted and is better.</summary>
-    private static bool Replaces(Judge? later, Judge earlier)
+    /// <summary>
+    /// Whether a later stage should be shown in place of an earlier: unless that one has passed its checks and is better, as it
+    /// is while the later one has only a run or two.
+    /// </summary>
+    private static bool Replaces(Judge? later, Judge earlier, bool hasPassed)
     {
         static bool IsTrusted(Judge judge) => judge.Components.All(one => one.Verdict == Verdict.Trusted);
         static double Error(Judge judge) =>
             judge.Components.Max(one => double.Hypot(one.Reading.StandardError, one.Reading.Truncation?.Size ?? 0));
-        return later is not null && (IsTrusted(earlier)
-            ? IsTrusted(later) && Error(later) <= Error(earlier)
-            : double.IsFinite(Error(later)) || !double.IsFinite(Error(earlier)));
+        return later is not null && (IsTrusted(earlier) ? IsTrusted(later) && Error(later) <= Error(earlier)
+            : !double.IsFinite(Error(earlier)) || IsTrusted(later)
+                || (hasPassed && Error(earlier) > 0 ? Error(later) <= Error(earlier) : double.IsFinite(Error(later))));
     }
 
     private IEnumerable<Result> Report(int part, ResultLabel label, Judge? judge, StopReason stoppedBy, double secondsPerStep)
@@ -53,7 +56,9 @@ internal sealed class RunState(IReadOnlyList<ScoredStage> stages, RunLimits limi
         int shown = stages.Count - 1;
         for (int stage = shown - 1; stage >= 0 && (isCutOff || judge is null); stage--)
         {
-            if (Judge(stage, part) is { } earlier && !Replaces(judge, earlier)) (shown, judge) = (stage, earlier);
+            // A map or a field is the finest stage's, and its totals should be too.
+            bool hasPassed = stages[stage].Plan is { HasPassed: true, Layout.ByProducts: 0 };
+            if (Judge(stage, part) is { } earlier && !Replaces(judge, earlier, hasPassed)) (shown, judge) = (stage, earlier);
         }
         return Results.Of(label, stages[shown].Plan.Part(part), judge, stoppedBy, steps * secondsPerStep);
     }

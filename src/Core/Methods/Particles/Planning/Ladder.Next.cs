@@ -23,7 +23,7 @@ internal sealed partial class Ladder
     {
         var judges = Judges(own);
         double precision = climb.Precision;
-        bool isSound = own.Provisional is null && own.Parts.All(part => part.Provisional is null);
+        bool isSound = own.HasPassed;
         bool isDone = isSound && Array.TrueForAll(judges, judge => judge.Components.All(one =>
             one.Diagnosis is Diagnosis.Exact
                 || (one.Diagnosis is Diagnosis.Healthy && one.Reading.StandardError <= judge.Target)));
